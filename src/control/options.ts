@@ -1,0 +1,104 @@
+export type TrackerName =
+    | "dcee"
+    | "dcee-paper"
+    | "hill-climb"
+    | "incremental-conductance"
+    | "dp-perturb"
+
+export type Chemistry = "flooded" | "agm" | "gel" | "lifepo4" | "nmc"
+
+export interface BatteryConfig {
+    chemistry: Chemistry
+    /** Cells in series. */
+    cells: number
+    capacityAh: number
+    absorptionVoltsPerCell: number
+    /** 0: rest instead of floating. */
+    floatVoltsPerCell: number
+    /** Below this a full battery starts a new charge. */
+    rechargeVoltsPerCell: number
+    /** 0: never equalise. Flooded batteries only. */
+    equalizeVoltsPerCell: number
+    equalizeMinutes: number
+    equalizeEveryDays: number
+    /** The longest absorption, counted only while at voltage. */
+    absorptionMinutes: number
+    /** Absorption also ends when the current at voltage falls below this. */
+    tailAmps: number
+    /** Added to every set-point per kelvin above 25 °C. */
+    voltsPerCellPerKelvin: number
+    /** Below this the battery is taken to have fewer cells than configured. */
+    minVoltsPerCell: number
+    /** Above this the output is switched off. */
+    maxVoltsPerCell: number
+    minCelsius: number
+    maxCelsius: number
+}
+
+export interface LimitsConfig {
+    pvVolts: number
+    /** Into the battery. */
+    chargeAmps: number
+    /** Out of the converter, a load's share included. */
+    converterAmps: number
+    /** The current is derated from here, down to nothing at `heatsinkCelsius`. */
+    derateCelsius: number
+    heatsinkCelsius: number
+}
+
+/** Nominal noise, one sigma a tick. The controller corrects it from what it measures. */
+export interface SensorsConfig {
+    voltsNoise: number
+    ampsNoise: number
+}
+
+export interface ScanConfig {
+    /** 0: no global search at all. */
+    everySeconds: number
+}
+
+/** Nominal parts of the buck stage; the real ones may be 30 % off. */
+export interface ConverterConfig {
+    inductorMicrohenries: number
+    inputMicrofarads: number
+    switchingKilohertz: number
+    dutySteps: number
+    maxDuty: number
+}
+
+/** The step of the perturbing trackers, as a share of the voltage, and the ticks between steps. */
+export interface PerturbConfig {
+    stepFraction: number
+    periodTicks: number
+}
+
+export interface DceeConfig {
+    /** Weight of exploration: how many ticks knowledge of the optimum lasts. 0 turns it off. */
+    horizonTicks: number
+}
+
+/** A complete, checked configuration, as `configure` returns it. */
+export interface Config {
+    tracker: TrackerName
+    tickSeconds: number
+    battery: BatteryConfig
+    limits: LimitsConfig
+    sensors: SensorsConfig
+    scan: ScanConfig
+    converter: ConverterConfig
+    perturb: PerturbConfig
+    dcee: DceeConfig
+}
+
+/** What `configure` takes: any part of a `Config`. */
+export interface Options {
+    tracker?: TrackerName
+    tickSeconds?: number
+    battery?: Partial<BatteryConfig>
+    limits?: Partial<LimitsConfig>
+    sensors?: Partial<SensorsConfig>
+    scan?: Partial<ScanConfig>
+    converter?: Partial<ConverterConfig>
+    perturb?: Partial<PerturbConfig>
+    dcee?: Partial<DceeConfig>
+}

@@ -1,0 +1,23 @@
+/** What a tracker learns in one tick. One object is reused, so keep the numbers, not the object. */
+export interface Observation {
+    /** Panel voltage and current as measured. */
+    volts: number
+    amps: number
+    /** The panel voltage that the last duty should have given, free of this tick's sensor noise. */
+    settledVolts: number
+    /** The range that the converter can hold; a set-point outside it is clamped. */
+    lowestVolts: number
+    highestVolts: number
+}
+
+/** Chooses the panel voltage. It sees measurements only, and only while current flows. */
+export interface Tracker {
+    /** The voltage believed to give the most power. */
+    optimumVolts: number
+    /** One sigma of that belief; 0 for a tracker that has none. */
+    spreadVolts: number
+    /** Starts from a guess of the optimum. Called before the first `step` and after every gap. */
+    restart(volts: number): void
+    /** Returns the next voltage set-point. */
+    step(seen: Observation): number
+}
