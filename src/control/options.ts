@@ -1,9 +1,5 @@
 export type TrackerName =
-    | "dcee"
-    | "dcee-paper"
-    | "hill-climb"
-    | "incremental-conductance"
-    | "dp-perturb"
+    "dcee" | "dcee-paper" | "hill-climb" | "incremental-conductance" | "dp-perturb"
 
 export type Chemistry = "flooded" | "agm" | "gel" | "lifepo4" | "nmc"
 

@@ -11,14 +11,7 @@ export interface Readings {
 
 /** The first three are the reasons for being off; the rest are the charger's stages. */
 export type Stage =
-    | "night"
-    | "fault"
-    | "waiting"
-    | "bulk"
-    | "absorption"
-    | "equalize"
-    | "float"
-    | "rest"
+    "night" | "fault" | "waiting" | "bulk" | "absorption" | "equalize" | "float" | "rest"
 
 export type Fault =
     | "pv-sensor"

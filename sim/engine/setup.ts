@@ -1,0 +1,54 @@
+import type { Options } from "../../src/control/index.js"
+import type { BatterySpec } from "../plant/battery.js"
+import { REFERENCE_BUCK } from "../plant/buck.js"
+import { DEFAULT_MODULE, MODULES } from "../plant/modules.js"
+import { Panel } from "../plant/panel.js"
+import type { Scenario } from "../plant/plant.js"
+import { SENSOR_GRADES } from "../plant/sensors.js"
+import type { Setup } from "./engine.js"
+
+/** A 12 V bank that never fills, so that no charge limit hides the tracker's work. */
+export const BOTTOMLESS_BATTERY: BatterySpec = {
+    chemistry: "lifepo4",
+    cells: 4,
+    capacityAh: 100,
+    stateOfCharge: 0.5,
+    bottomless: true,
+}
+
+/** A scenario with the battery and the settings that it needs to make its point. */
+export interface Experiment extends Scenario {
+    battery?: BatterySpec
+    options?: Options
+}
+
+/**
+ * The reference rig for an experiment, with `changes` applied. Unless the options say otherwise,
+ * the controller is told the battery's type and size and the sensors' noise, as an owner would.
+ */
+export function setupOf(experiment: Experiment, changes: Partial<Setup> = {}): Setup {
+    const battery = changes.battery ?? experiment.battery ?? BOTTOMLESS_BATTERY
+    const sensors = changes.sensors ?? SENSOR_GRADES.onchip
+    const options = { ...experiment.options, ...changes.options }
+    const { chemistry, cells, capacityAh } = battery
+    return {
+        scenario: experiment,
+        source: changes.source ?? new Panel(MODULES[DEFAULT_MODULE]),
+        battery,
+        buck: changes.buck ?? REFERENCE_BUCK,
+        sensors,
+        seed: changes.seed ?? 1,
+        options: {
+            sensors: { voltsNoise: sensors.voltsNoise, ampsNoise: sensors.ampsNoise },
+            ...options,
+            battery: {
+                chemistry,
+                cells,
+                capacityAh,
+                ...experiment.options?.battery,
+                ...changes.options?.battery,
+            },
+            limits: { ...experiment.options?.limits, ...changes.options?.limits },
+        },
+    }
+}
