@@ -1,0 +1,65 @@
+/* global uPlot, document, ResizeObserver */
+// Runs in the report: draws each figure from the JSON inside it.
+
+// Okabe and Ito's colours, which colour-blind readers can tell apart.
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a5195"]
+const REFERENCE_COLOUR = "#333"
+const BAND_COLOUR = "rgba(0, 114, 178, 0.22)"
+const HEIGHT = 240
+
+const shown = value => (value === null ? "" : String(Number(value.toPrecision(6))))
+
+function lines(plot) {
+    let coloured = 0
+    const firstDashed = plot.series.find(series => series.dashed)
+    return plot.series.map(series => ({
+        label: series.label,
+        stroke: series === firstDashed ? REFERENCE_COLOUR : COLOURS[coloured++ % COLOURS.length],
+        width: 1.25,
+        dash: series.dashed ? [5, 4] : undefined,
+        points: { show: plot.x.length <= 40 },
+        paths: plot.levels && uPlot.paths.stepped({ align: 1 }),
+        value: (_, value) => (plot.levels ? (plot.levels[value] ?? "") : shown(value)),
+    }))
+}
+
+function bandEdges({ label }) {
+    const edge = { width: 0, points: { show: false }, value: () => "" }
+    return [
+        { ...edge, label, stroke: BAND_COLOUR },
+        { ...edge, label, class: "unlisted" },
+    ]
+}
+
+function yAxis({ yLabel, levels }) {
+    const axis = { label: yLabel, labelSize: 20, grid: { stroke: "#eceff3", width: 1 } }
+    if (!levels) return { ...axis, size: 56, values: (_, ticks) => ticks.map(shown) }
+    const size = 20 + 7 * Math.max(...levels.map(level => level.length))
+    return { ...axis, size, splits: () => [...levels.keys()], values: () => levels }
+}
+
+function draw(figure, group) {
+    const plot = JSON.parse(figure.querySelector("script").textContent)
+    const { band, levels } = plot
+    const data = [plot.x, ...plot.series.map(series => series.values)]
+    const options = {
+        width: figure.clientWidth,
+        height: HEIGHT,
+        scales: { x: { time: false }, y: levels ? { range: [-0.5, levels.length - 0.5] } : {} },
+        cursor: { sync: { key: `${group} ${plot.xLabel}` }, y: false },
+        axes: [{ ...yAxis({ yLabel: plot.xLabel }), size: 28 }, yAxis(plot)],
+        series: [
+            { label: plot.xLabel, value: (_, value) => shown(value) },
+            ...lines(plot),
+            ...(band ? bandEdges(band) : []),
+        ],
+        bands: band ? [{ series: [data.length, data.length + 1], fill: BAND_COLOUR }] : [],
+    }
+    const chart = new uPlot(options, band ? [...data, band.high, band.low] : data, figure)
+    const resize = () => chart.setSize({ width: figure.clientWidth, height: HEIGHT })
+    new ResizeObserver(resize).observe(figure)
+}
+
+document.querySelectorAll("section").forEach((section, group) => {
+    for (const figure of section.querySelectorAll("figure")) draw(figure, group)
+})
