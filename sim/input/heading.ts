@@ -1,0 +1,41 @@
+/** A column's heading, reduced so that spellings of one name compare equal. */
+export interface Heading {
+    index: number
+    /** As the file has it. */
+    text: string
+    /** Lower-case words with single spaces, without anything in brackets. */
+    name: string
+    /** What was in brackets, or in a row of units below, in lower case. */
+    unit: string
+}
+
+const BRACKETS = /[([{]([^)\]}]*)[)\]}]/g
+
+export function headingOf(text: string, index: number, unitBelow = ""): Heading {
+    const bracketed = [...text.matchAll(BRACKETS)].map(match => match[1])
+    const name = wordsOf(text.replace(BRACKETS, " "))
+    const unit = [...bracketed, unitBelow].join(" ").normalize("NFKC").toLowerCase().trim()
+    return { index, text, name, unit }
+}
+
+/** "Temp_Air", "tempAir" and "TEMP AIR" are all "temp air". */
+export function wordsOf(text: string): string {
+    return text
+        .normalize("NFKC")
+        .replace(/(\p{Ll}{2})(\p{Lu})/gu, "$1 $2")
+        .toLowerCase()
+        .replace(/[^\p{L}\p{N}]+/gu, " ")
+        .trim()
+}
+
+/** The column that a user named: by its whole heading, by its name alone, or by its number. */
+export function namedColumn(headings: Heading[], wanted: string): Heading | undefined {
+    const squeezed = (text: string): string => wordsOf(text).replaceAll(" ", "")
+    if (/^\d+$/.test(wanted)) return headings[Number(wanted) - 1]
+    const key = squeezed(wanted)
+    return (
+        headings.find(({ text }) => text === wanted) ??
+        headings.find(({ text }) => key && squeezed(text) === key) ??
+        headings.find(({ name }) => key && squeezed(name) === key)
+    )
+}

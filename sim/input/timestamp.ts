@@ -1,0 +1,73 @@
+export type DateOrder = "dmy" | "mdy" | "ymd"
+
+/** A date and time as written, before the order of day and month is known. */
+export interface Timestamp {
+    /** The date's three numbers as they stand, if there is a date. */
+    date?: [number, number, number]
+    /** Set where the spelling leaves no doubt. */
+    order?: DateOrder
+    /** Since midnight, less any offset from UTC. */
+    clockSeconds: number
+}
+
+export const DAY_SECONDS = 86_400
+
+const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ")
+const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? */
+const CLOCK =
+    /(?:^|[ t_,]+)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)? ?(?:([+-])(\d\d?):?(\d\d)?)?$/
+/** 20181014T120000, 201810141200, and the 20181014:1200 of PVGIS. */
+const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)[t:_ ]?(\d\d)(\d\d)(\d\d)?(z|[+-]\d{4})?$/
+
+/** Undefined for text that is neither a date nor a time of day. */
+export function parseTimestamp(cell: string): Timestamp | undefined {
+    const text = cell
+        .toLowerCase()
+        .replace(/^'/, "")
+        .replace(/\s+/g, " ")
+        .replace(WEEKDAY, "")
+        .replace(COMPACT, (_, y, m, d, h, min, s = "00", zone = "") => {
+            return `${y}-${m}-${d} ${h}:${min}:${s}${zone}`
+        })
+    const clock = CLOCK.exec(text)
+    const clockSeconds = clock ? secondsOf(clock) : 0
+    const dateText = text.slice(0, clock?.index).trim()
+    if (Number.isNaN(clockSeconds)) return undefined
+    if (!dateText) return clock ? { clockSeconds } : undefined
+    const date = parseDate(dateText)
+    return date && { ...date, clockSeconds }
+}
+
+/** Seconds since 1970 at the date's midnight; NaN if there is no such day. */
+export function midnightSeconds([a, b, c]: [number, number, number], order: DateOrder): number {
+    const [year, month, day] = { dmy: [c, b, a], mdy: [c, a, b], ymd: [a, b, c] }[order]
+    const date = new Date(
+        Date.UTC(year < 100 ? year + (year < 70 ? 2000 : 1900) : year, month - 1, day),
+    )
+    const exists = date.getUTCMonth() === month - 1 && date.getUTCDate() === day
+    return exists ? date.getTime() / 1000 : NaN
+}
+
+function secondsOf(clock: RegExpExecArray): number {
+    const [, hourText, minutes, secondText = "0", half, sign, zoneHours, zoneMinutes = "0"] = clock
+    const hours = half ? (Number(hourText) % 12) + (half === "p" ? 12 : 0) : Number(hourText)
+    const seconds = Number(secondText.replace(",", "."))
+    if (Number(hourText) > (half ? 12 : 24) || Number(minutes) > 59 || seconds >= 61) return NaN
+    const offset = sign ? Number(`${sign}1`) * (60 * Number(zoneHours) + Number(zoneMinutes)) : 0
+    return 60 * (60 * hours + Number(minutes) - offset) + seconds
+}
+
+function parseDate(text: string): Omit<Timestamp, "clockSeconds"> | undefined {
+    const parts = text
+        .replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3")
+        .replace(/(?<=\d)(st|nd|rd|th)\b/, "")
+        .split(/[-/., ]+/)
+        .filter(part => part)
+    const named = parts.findIndex(part => MONTHS.includes(part.slice(0, 3)))
+    if (named >= 0) parts[named] = String(MONTHS.indexOf(parts[named].slice(0, 3)) + 1)
+    if (parts.length !== 3 || !parts.every(part => /^(\d\d?|\d{4})$/.test(part))) return undefined
+    const date = parts.map(Number) as [number, number, number]
+    if (parts[0].length === 4) return { date, order: "ymd" }
+    if (named >= 0) return { date, order: named === 0 ? "mdy" : "dmy" }
+    return { date }
+}
