@@ -43,7 +43,7 @@ export class Plant {
     peak: Peak = { volts: 0, watts: 0 }
     panelConnected = true
     airCelsius = 25
-    heatsinkKelvinPerWatt = 2
+    heatsinkKelvinPerWatt = 1.2
 
     pvVolts = 0
     pvAmps = 0

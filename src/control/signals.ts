@@ -28,6 +28,20 @@ export type Fault =
     | "overheated"
     | "battery-hot"
     | "battery-cold"
+    | "settings"
+    | "firmware"
+
+/** A name's place in these lists is its code on the wire, so add only at the end. */
+// prettier-ignore
+export const STAGES: readonly Stage[] = [
+    "night", "fault", "waiting", "bulk", "absorption", "equalize", "float", "rest",
+]
+// prettier-ignore
+export const FAULTS: readonly Fault[] = [
+    "pv-sensor", "battery-sensor", "heatsink-sensor", "battery-temperature-sensor", "sensor-frozen",
+    "pv-overvoltage", "battery-overvoltage", "battery-missing", "battery-mismatch", "overcurrent",
+    "reverse-current", "overheated", "battery-hot", "battery-cold", "settings", "firmware",
+]
 
 /** What the power stage should do until the next tick, and why. */
 export interface Command {

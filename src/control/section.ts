@@ -1,0 +1,64 @@
+type Values = Record<string, unknown>
+
+/** Reads one object of options. Every error names the key. */
+export class Section {
+    private readonly given: Values
+
+    /** `prefix` is "" at the top, and otherwise the section's name and a dot. */
+    constructor(
+        given: unknown,
+        private readonly prefix: string,
+    ) {
+        if (given === undefined) given = {}
+        if (given === null || typeof given !== "object" || Array.isArray(given))
+            throw new RangeError(`${prefix ? prefix.slice(0, -1) : "options"} must be an object`)
+        this.given = given as Values
+    }
+
+    number(key: string, fallback: number, low: number, high: number): number {
+        const value = this.value(key, fallback)
+        if (typeof value === "number" && value >= low && value <= high) return value
+        throw this.error(key, `a number from ${tidy(low)} to ${tidy(high)}`, value)
+    }
+
+    whole(key: string, fallback: number, low: number, high: number): number {
+        const value = this.number(key, fallback, low, high)
+        if (value === Math.floor(value)) return value
+        throw this.error(key, "a whole number", value)
+    }
+
+    /** A number in the range, or 0 to turn the feature off. */
+    optional(key: string, fallback: number, low: number, high: number): number {
+        return this.value(key, fallback) === 0 ? 0 : this.number(key, fallback, low, high)
+    }
+
+    choice<Name extends string>(key: string, fallback: Name, names: readonly Name[]): Name {
+        const value = this.value(key, fallback) as Name
+        if (names.indexOf(value) >= 0) return value
+        throw this.error(key, `one of ${(names as Name[]).join(", ")}`, value)
+    }
+
+    /** Refuses any key that `result` lacks: a misspelt limit must not pass for the default. */
+    close<Result extends object>(result: Result): Result {
+        const known = Object.keys(result)
+        for (const key of Object.keys(this.given))
+            if (known.indexOf(key) < 0)
+                throw new RangeError(`${this.prefix}${key} is not an option`)
+        return result
+    }
+
+    private value(key: string, fallback: unknown): unknown {
+        const value = this.given[key]
+        return value === undefined ? fallback : value
+    }
+
+    private error(key: string, wanted: string, value: unknown): RangeError {
+        const shown = typeof value === "string" ? `"${value}"` : value
+        return new RangeError(`${this.prefix}${key} must be ${wanted}, not ${shown}`)
+    }
+}
+
+/** Drops the rounding error of a computed bound. */
+function tidy(value: number): number {
+    return Math.round(value * 1e5) / 1e5
+}

@@ -1,0 +1,49 @@
+import type { Observation } from "./tracker.js"
+
+/** Where the peak of an evenly lit panel lies, as a share of its open-circuit voltage. */
+const PEAK_SHARE = 0.8
+/** Time between looks at the open circuit: long while the panel is alive, short while in doubt. */
+const ALIVE_SECONDS = 10
+const DOUBT_SECONDS = 0.5
+const OPEN_SECONDS = 0.6
+/** A panel that lifts the input capacitor by this much while the converter pauses is alive. */
+const RISE_VOLTS = 0.3
+
+/**
+ * Works where the current is too small to measure, from the voltage alone: pause, see how high the
+ * panel lifts the input capacitor, and hold a share of that. No lift from any voltage means night.
+ */
+export class FaintLight {
+    setpointVolts = 0
+    /** The converter should pause. */
+    open = false
+    dark = false
+    private seconds = 0
+    private pausedAtVolts = 0
+    private failures = 0
+
+    constructor(private readonly tickSeconds: number) {}
+
+    /** `volts` is the open-circuit voltage, or a guess at it. */
+    begin(volts: number): void {
+        this.setpointVolts = PEAK_SHARE * volts
+        this.seconds = DOUBT_SECONDS
+        this.failures = 0
+        this.open = this.dark = false
+    }
+
+    step(seen: Observation): void {
+        if ((this.seconds -= this.tickSeconds) > 0) return
+        this.open = !this.open
+        if (this.open) {
+            this.pausedAtVolts = seen.volts
+            this.seconds = OPEN_SECONDS
+            return
+        }
+        const alive = seen.volts > this.pausedAtVolts + RISE_VOLTS
+        this.dark = !alive && this.failures > 0
+        this.failures = alive ? 0 : 1
+        this.seconds = alive ? ALIVE_SECONDS : DOUBT_SECONDS
+        this.setpointVolts = alive ? PEAK_SHARE * seen.volts : 0
+    }
+}
