@@ -1,5 +1,16 @@
 import { defineConfig } from "vitest/config"
 
-export default defineConfig({
-    test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
-})
+// Packing and installing takes a minute and needs the registry, so it has a command of its own.
+const PACKAGE_TESTS = "test/package/**/*.test.ts"
+
+export default defineConfig(({ mode }) => ({
+    test:
+        mode === "package"
+            ? { include: [PACKAGE_TESTS], testTimeout: 600_000, hookTimeout: 600_000 }
+            : {
+                  include: ["test/**/*.test.ts"],
+                  exclude: [PACKAGE_TESTS],
+                  testTimeout: 120_000,
+                  hookTimeout: 120_000,
+              },
+}))
