@@ -76,8 +76,13 @@ ${table ? renderTable(table) : ""}
 </section>`
 }
 
+/** For each column, whether no cell in it starts with a letter. */
+export function numericColumns({ columns, rows }: Table): boolean[] {
+    return columns.map((_, i) => rows.every(row => !/^\s*\p{L}/u.test(String(row[i]))))
+}
+
 function renderTable({ columns, rows }: Table): string {
-    const numeric = columns.map((_, i) => rows.every(row => !/^\s*\p{L}/u.test(String(row[i]))))
+    const numeric = numericColumns({ columns, rows })
     const line = (tag: string, cells: (string | number)[]): string => {
         const marked = cells.map((cell, i) => {
             const text = escape(String(typeof cell === "number" ? rounded(cell) : cell))
