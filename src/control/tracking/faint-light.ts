@@ -1,7 +1,7 @@
 import type { Observation } from "./tracker.js"
 
 /** Where the peak of an evenly lit panel lies, as a share of its open-circuit voltage. */
-const PEAK_SHARE = 0.8
+const PEAK_SHARE = 0.82
 /** Time between looks at the open circuit: long while the panel is alive, short while in doubt. */
 const ALIVE_SECONDS = 10
 const DOUBT_SECONDS = 0.5
@@ -32,7 +32,9 @@ export class FaintLight {
         this.open = this.dark = false
     }
 
-    step(seen: Observation): void {
+    /** `lit`: there is current after all, and the returning sun may have lifted the voltage. */
+    step(seen: Observation, lit: boolean): void {
+        if (lit) this.setpointVolts = Math.max(this.setpointVolts, PEAK_SHARE * seen.volts)
         if ((this.seconds -= this.tickSeconds) > 0) return
         this.open = !this.open
         if (this.open) {

@@ -81,7 +81,7 @@ export class Harvester {
 
     private stepFaint(seen: Observation): number {
         const faintLight = this.faintLight
-        faintLight.step(seen)
+        faintLight.step(seen, seen.amps > 2 * this.faintAmps)
         this.anchorVolts = Math.max(faintLight.setpointVolts, seen.lowestVolts)
         this.faint = this.meanAmps < 2 * this.faintAmps
         if (this.faint) {
