@@ -20,15 +20,35 @@ export class QuadraticEnsemble {
     variance = 0
     varianceGradient = 0
 
-    /** Curvatures stay at or below `flattest`, which is negative, so that a maximum exists. */
+    /** Curvatures stay from `steepest` to `flattest`, both negative, so that a maximum exists. */
     constructor(
         readonly members: QuadraticMember[],
+        private readonly steepest: number,
         private readonly flattest: number,
     ) {}
 
+    /** Writes the same curves with their origin at `y`. */
+    recentre(y: number): void {
+        for (const member of this.members) {
+            const rise = member.curvature * y
+            member.level += (member.slope + rise) * y
+            member.slope += 2 * rise
+        }
+    }
+
+    /** Moves the members' slopes apart, by −`most` to +`most`, leaving their mean. */
+    scatter(most: number): void {
+        const { members } = this
+        const gap = (2 * most) / (members.length - 1)
+        for (const member of members) {
+            member.slope += most
+            most -= gap
+        }
+    }
+
     /** Equation 15. */
     learn(y: number, reward: number): void {
-        const { members, flattest } = this
+        const { members, steepest, flattest } = this
         let levels = 0
         let slopes = 0
         let curvatures = 0
@@ -39,6 +59,7 @@ export class QuadraticEnsemble {
             slope -= change * y
             curvature -= change * y * y
             if (curvature > flattest) curvature = flattest
+            else if (curvature < steepest) curvature = steepest
             member.level = level
             member.slope = slope
             member.curvature = curvature
@@ -52,9 +73,9 @@ export class QuadraticEnsemble {
         this.curvature = curvatures / count
     }
 
-    /** Equations 13, 14, 21 and 22 for a measurement at `y`, with optima kept in [low, high]. */
-    predict(y: number, low: number, high: number): void {
-        const { members, flattest } = this
+    /** Equations 13, 14, 21 and 22 for a measurement at `y`, with optima kept within ±`reach`. */
+    predict(y: number, reach: number): void {
+        const { members, steepest, flattest } = this
         const meanReward = this.level + (this.slope + this.curvature * y) * y
         const meanRewardDy = this.slope + 2 * this.curvature * y
         let optima = 0
@@ -68,13 +89,13 @@ export class QuadraticEnsemble {
             const slopeDy = -change - changeDy * y
             let curvatureDy = (slopeDy - change) * y
             let nextCurvature = curvature - change * y * y
-            if (nextCurvature > flattest) {
-                nextCurvature = flattest
+            if (nextCurvature > flattest || nextCurvature < steepest) {
+                nextCurvature = nextCurvature > flattest ? flattest : steepest
                 curvatureDy = 0
             }
             let optimum = (change * y - slope) / (2 * nextCurvature)
-            if (optimum < low) optimum = low
-            else if (optimum > high) optimum = high
+            if (optimum < -reach) optimum = -reach
+            else if (optimum > reach) optimum = reach
             else {
                 const optimumDy = -(slopeDy / 2 + optimum * curvatureDy) / nextCurvature
                 gradients += optimumDy
