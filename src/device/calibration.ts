@@ -1,0 +1,57 @@
+import type { Readings } from "../control/index.js"
+import { Section } from "../control/section.js"
+
+/** The true value is `gain × reading + offset`. */
+export interface Correction {
+    gain: number
+    offset: number
+}
+
+export type CalibrationOptions = Partial<Record<keyof Readings, Partial<Correction>>>
+
+// prettier-ignore
+const SENSOR_NAMES: (keyof Readings)[] = [
+    "pvVolts", "pvAmps", "batteryVolts", "batteryAmps", "heatsinkCelsius", "batteryCelsius",
+]
+/** Wide enough for an ESP32's ADC. A larger error is a wrong part or a typing mistake. */
+const MIN_GAIN = 0.8
+const MAX_GAIN = 1.25
+const MAX_OFFSET = 10
+
+/** A gain and an offset for each sensor that needs them. */
+export class Calibration {
+    private readonly names: (keyof Readings)[] = []
+    private readonly corrections: Partial<Record<keyof Readings, Correction>> = {}
+
+    /** A bad value or an unknown key throws a RangeError that names the key. */
+    constructor(options: CalibrationOptions) {
+        const top = new Section(options, "calibration.")
+        for (const name of SENSOR_NAMES) {
+            if (options[name] === undefined) continue
+            const section = new Section(options[name], `calibration.${name}.`)
+            this.names.push(name)
+            this.corrections[name] = section.close({
+                gain: section.number("gain", 1, MIN_GAIN, MAX_GAIN),
+                offset: section.number("offset", 0, -MAX_OFFSET, MAX_OFFSET),
+            })
+        }
+        top.close(this.corrections)
+    }
+
+    correct(readings: Readings): void {
+        const { names, corrections } = this
+        for (let i = names.length - 1; i >= 0; i--) {
+            const name = names[i]
+            const reading = readings[name]
+            const correction = corrections[name]
+            if (reading !== undefined)
+                readings[name] = correction.gain * reading + correction.offset
+        }
+    }
+
+    /** What the sensor reads when the truth is `value`. */
+    uncorrected(name: keyof Readings, value: number): number {
+        const correction = this.corrections[name]
+        return correction ? (value - correction.offset) / correction.gain : value
+    }
+}

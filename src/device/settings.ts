@@ -1,0 +1,109 @@
+import { configure } from "../control/index.js"
+import type { Config, Options } from "../control/index.js"
+import { Calibration } from "./calibration.js"
+import type { Levels } from "./ports.js"
+import { MAX_RECORD_BYTES, readRecord, writeRecord } from "./storage/records.js"
+
+/** "settings" is the JSON of the controller's `Options`, "calibration" of `CalibrationOptions`. */
+export type DocumentName = "settings" | "calibration"
+
+/** A shorter tick meets the limit of 50 Jacdac commands a second; a longer one, the watchdog. */
+const MIN_TICK_SECONDS = 0.03
+const MAX_TICK_SECONDS = 0.1
+/** The fast trips lie just past the controller's own, so that it stops whenever they do. */
+const TRIP_VOLTS_SHARE = 1.03
+const TRIP_AMPS_SHARE = 1.6
+
+/** What the owner has stored: checked before it is written, and again whenever it is read. */
+export class Settings {
+    /** Undefined while the stored data is missing or bad; `problem` then says why. */
+    config: Config | undefined
+    problem: string | undefined
+    calibration = new Calibration({})
+    /** Where the hardware should trip, before calibration. */
+    trips: Levels
+    /** Goes up whenever the fields above change. */
+    revision = 0
+    private busy = false
+
+    constructor(private readonly range: Levels) {
+        this.trips = range
+    }
+
+    async load(): Promise<void> {
+        try {
+            this.calibration = new Calibration(parse(await this.read("calibration")))
+            const config = configOf(parse(await this.read("settings")))
+            this.trips = this.tripsOf(config, this.calibration)
+            this.config = config
+            this.problem = undefined
+        } catch (error) {
+            this.trips = this.range
+            this.config = undefined
+            this.problem = (error as Error).message
+            console.warn(`not charging: ${this.problem}`)
+        }
+        this.revision++
+    }
+
+    /** The stored JSON, "{}" if there is none. Throws if the record is damaged. */
+    async read(name: DocumentName): Promise<Buffer> {
+        return (await readRecord(name)) ?? Buffer.from("{}")
+    }
+
+    /**
+     * Checks `json`, stores it and puts it in force, which restarts the charge. A bad value throws
+     * a RangeError that names the key, and changes nothing.
+     */
+    async replace(name: DocumentName, json: Buffer): Promise<void> {
+        if (this.busy) throw new RangeError("another change is being stored")
+        if (json.length > MAX_RECORD_BYTES)
+            throw new RangeError(`${name} must fit ${MAX_RECORD_BYTES} bytes`)
+        const config = name === "settings" ? configOf(parse(json)) : this.config
+        const calibration = name === "settings" ? this.calibration : new Calibration(parse(json))
+        if (config) this.tripsOf(config, calibration)
+        this.busy = true
+        try {
+            await writeRecord(name, json)
+            // The runtime reports no failed write, so only reading back can tell.
+            if ((await this.read(name)).toString() !== json.toString())
+                throw new RangeError(`the flash did not take the ${name}`)
+            await this.load()
+        } finally {
+            this.busy = false
+        }
+    }
+
+    private tripsOf(config: Config, calibration: Calibration): Levels {
+        const { battery, limits } = config
+        const range = this.range
+        const tripAt = (name: keyof Levels, key: string, value: number): number => {
+            const reading = calibration.uncorrected(name, value)
+            if (reading < range[name]) return reading
+            throw new RangeError(`${key} is too high for this board's ${name} sensor`)
+        }
+        const bankVolts = battery.cells * battery.maxVoltsPerCell
+        const amps = TRIP_AMPS_SHARE * limits.converterAmps
+        return {
+            pvVolts: tripAt("pvVolts", "limits.pvVolts", TRIP_VOLTS_SHARE * limits.pvVolts),
+            pvAmps: tripAt("pvAmps", "limits.converterAmps", amps),
+            batteryVolts: tripAt("batteryVolts", "battery.cells", TRIP_VOLTS_SHARE * bankVolts),
+            batteryAmps: tripAt("batteryAmps", "limits.converterAmps", amps),
+        }
+    }
+}
+
+function parse(json: Buffer): object {
+    return JSON.parse(json.toString())
+}
+
+/** Like `configure`, but with no default battery: a board never guesses what it is charging. */
+function configOf(options: Options): Config {
+    const config = configure(options)
+    const battery = options.battery
+    if (!(battery && battery.chemistry && battery.cells && battery.capacityAh))
+        throw new RangeError("battery.chemistry, battery.cells and battery.capacityAh must be set")
+    if (config.tickSeconds < MIN_TICK_SECONDS || config.tickSeconds > MAX_TICK_SECONDS)
+        throw new RangeError(`tickSeconds must be from ${MIN_TICK_SECONDS} to ${MAX_TICK_SECONDS}`)
+    return config
+}
