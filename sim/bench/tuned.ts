@@ -1,13 +1,24 @@
-import type { Options, TrackerName } from "../../src/control/index.js"
-import type { ModuleName } from "../plant/modules.js"
+import type { Options, PerturbConfig, TrackerName } from "../../src/control/index.js"
+import { DEFAULT_MODULE, type ModuleName } from "../plant/modules.js"
 import type { SensorGrade } from "../plant/sensors.js"
+import type { Rig } from "./rig.js"
+import { rigName } from "./rigs.js"
+import { TUNING } from "./tuning.js"
 
-/** A tracker's options, with a baseline's step and period as the grid search found them. */
+/** A baseline's step and period as the grid search found them; undefined for other trackers. */
+export function tunedPerturb(contender: string, rig: Rig): PerturbConfig | undefined {
+    const single = { ...rig, series: 1 }
+    const row = TUNING[rigName(single)] ?? TUNING[rigName({ ...single, bankVolts: 12 })]
+    const best = row[contender]
+    return best && { stepFraction: best[0], periodTicks: best[1] }
+}
+
+/** A tracker's options on a 12 V bank. A panel that is not built in gets the default one's tuning. */
 export function tunedOptions(
     tracker: TrackerName,
     module: ModuleName | undefined,
     grade: SensorGrade,
 ): Options {
-    void module
-    return { tracker, perturb: { stepFraction: grade === "onchip" ? 0.015 : 0.01, periodTicks: 1 } }
+    const rig: Rig = { module: module ?? DEFAULT_MODULE, series: 1, bankVolts: 12, grade }
+    return { tracker, perturb: tunedPerturb(tracker, rig) }
 }

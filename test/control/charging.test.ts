@@ -74,7 +74,9 @@ describe("stages", () => {
         expect(sequence(samples, "stage").slice(2)).toEqual(["absorption", "equalize", "float"])
         expect(worstError(settledIn(samples, "equalize"), 15.3)).toBeLessThan(0.005)
         const monthly = { battery: { ...battery, equalizeEveryDays: 30 } }
-        expect(sequence(trace({ ...experiment, options: monthly }), "stage")).not.toContain("equalize")
+        expect(sequence(trace({ ...experiment, options: monthly }), "stage")).not.toContain(
+            "equalize",
+        )
     })
 
     test.each([

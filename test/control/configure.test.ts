@@ -16,10 +16,13 @@ test.each([
     })
 })
 
-test.each(["flooded", "agm", "gel", "lifepo4", "nmc"])("a %s configuration is its own input", name => {
-    const config = configure({ battery: { chemistry: name, capacityAh: 7 } })
-    expect(configure(JSON.parse(JSON.stringify(config)))).toEqual(config)
-})
+test.each(["flooded", "agm", "gel", "lifepo4", "nmc"])(
+    "a %s configuration is its own input",
+    name => {
+        const config = configure({ battery: { chemistry: name, capacityAh: 7 } })
+        expect(configure(JSON.parse(JSON.stringify(config)))).toEqual(config)
+    },
+)
 
 test("a small battery lowers the default charge current, but never a given one", () => {
     const battery = { chemistry: "gel", capacityAh: 10 }
@@ -69,7 +72,9 @@ test("only the three electrical readings are needed", () => {
 })
 
 test("the codes of stages and faults keep their places", () => {
-    expect(STAGES.slice(0, 8).join(" ")).toBe("night fault waiting bulk absorption equalize float rest")
+    expect(STAGES.slice(0, 8).join(" ")).toBe(
+        "night fault waiting bulk absorption equalize float rest",
+    )
     expect(FAULTS.slice(0, 16).join(" ")).toBe(
         "pv-sensor battery-sensor heatsink-sensor battery-temperature-sensor sensor-frozen " +
             "pv-overvoltage battery-overvoltage battery-missing battery-mismatch overcurrent " +

@@ -131,11 +131,14 @@ test.each(["pvVolts", "pvAmps", "batteryVolts", "batteryAmps"])(
     },
 )
 
-test.each(["pvVolts", "pvAmps", "batteryVolts"])("one zero from a reset %s is ridden through", key => {
-    const samples = between(trace(faults.badReading(key, TICK, 0)), 2)
-    expect(samples.every(s => s.enabled)).toBe(true)
-    expect(efficiency(between(samples, AT + 2))).toBeGreaterThan(0.998)
-})
+test.each(["pvVolts", "pvAmps", "batteryVolts"])(
+    "one zero from a reset %s is ridden through",
+    key => {
+        const samples = between(trace(faults.badReading(key, TICK, 0)), 2)
+        expect(samples.every(s => s.enabled)).toBe(true)
+        expect(efficiency(between(samples, AT + 2))).toBeGreaterThan(0.998)
+    },
+)
 
 test("sensors with no noise at all are not taken for frozen", () => {
     const sensors = { ...SENSOR_GRADES.onchip, voltsNoise: 0, ampsNoise: 0 }

@@ -20,7 +20,9 @@ function feed(controller, changes, ticks) {
     let command
     for (let i = 0; i < ticks; i++) {
         const entries = Object.entries({ ...GOOD, ...changes })
-        command = controller.step(Object.fromEntries(entries.map(([k, v]) => [k, v + (i % 3) / 1e3])))
+        command = controller.step(
+            Object.fromEntries(entries.map(([k, v]) => [k, v + (i % 3) / 1e3])),
+        )
     }
     return command
 }
@@ -70,7 +72,9 @@ const reading = usual =>
         fc.constantFrom(0, NaN, Infinity, -Infinity, undefined, null),
     )
 const spell = fc.tuple(
-    fc.record(Object.fromEntries(Object.entries(GOOD).map(([key, usual]) => [key, reading(usual)]))),
+    fc.record(
+        Object.fromEntries(Object.entries(GOOD).map(([key, usual]) => [key, reading(usual)])),
+    ),
     fc.integer({ min: 1, max: 60 }),
 )
 

@@ -90,7 +90,9 @@ test.each([[[1, 1, 0.3]], [[0.9, 0.6, 0.2]], [[1, 0, 1, 0.5, 0.8, 0.5]]])(
         const amps = volts.map(v => panel.amps(v))
         const watts = volts.map((v, i) => v * amps[i])
         expect(amps.every((a, i) => i === 0 || a <= amps[i - 1] + 1e-9)).toBe(true)
-        expect(watts.filter((w, i) => w > watts[i - 1] && w > watts[i + 1]).length).toBeGreaterThan(1)
+        expect(watts.filter((w, i) => w > watts[i - 1] && w > watts[i + 1]).length).toBeGreaterThan(
+            1,
+        )
         expectClose([panel.peak(0).watts], [Math.max(...watts)], 1e-4)
     },
 )

@@ -18,7 +18,8 @@ test.each(["paper", "shade", "deep-cloud", "bms-opens"])("energy balances in %s"
     const { plant } = engine
     const storedJoules = plant.buck.storedJoules()
     engine.run(70)
-    const spent = plant.deliveredJoules + plant.lostJoules + plant.buck.storedJoules() - storedJoules
+    const spent =
+        plant.deliveredJoules + plant.lostJoules + plant.buck.storedJoules() - storedJoules
     expect(Math.abs(spent / plant.harvestedJoules - 1)).toBeLessThan(1e-5)
     expect(plant.lostJoules / plant.harvestedJoules).toBeGreaterThan(0.02)
     expect(plant.harvestedJoules).toBeLessThan(plant.availableJoules)

@@ -13,7 +13,8 @@ export const between = (samples, from, to = Infinity) =>
 
 export const meanOf = (samples, key) => samples.reduce((sum, s) => sum + s[key], 0) / samples.length
 
-export const mostOf = (samples, key) => samples.reduce((most, s) => Math.max(most, s[key]), -Infinity)
+export const mostOf = (samples, key) =>
+    samples.reduce((most, s) => Math.max(most, s[key]), -Infinity)
 
 export function efficiency(samples) {
     const [first, last] = [samples[0], samples.at(-1)]

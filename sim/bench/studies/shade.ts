@@ -1,0 +1,72 @@
+import { rigName, SHADE_RIGS } from "../rigs.js"
+import {
+    all,
+    column,
+    oneSeed,
+    overSeeds,
+    rigsOf,
+    SCAN_SECONDS,
+    worst,
+    type Plan,
+    type Study,
+} from "./study.js"
+
+/** The sweeping baseline gets the best of these periods. */
+const SWEEP_SECONDS = [8, 15, 30]
+
+export async function partialShade(plan: Plan): Promise<Study[]> {
+    const rows = await all(rigsOf(plan, SHADE_RIGS), async rig => {
+        const dcee = { rig, contender: "dcee" as const, scanSeconds: SCAN_SECONDS }
+        const climber = { rig, contender: "hill-climb-duty" as const, suite: "shade" as const }
+        const [creep, own, plain, ...sweeps] = await Promise.all([
+            overSeeds(oneSeed(plan), { ...dcee, suite: "creep" }),
+            overSeeds(plan, { ...dcee, suite: "shade" }),
+            ...[0, ...SWEEP_SECONDS].map(scanSeconds =>
+                overSeeds(plan, { ...climber, scanSeconds }),
+            ),
+        ])
+        const swept = (key: string): number => 100 * (1 - Math.min(...column(sweeps, key)))
+        return {
+            rig: rigName(rig),
+            sudden: 100 * (1 - own.sudden),
+            suddenSweep: swept("sudden"),
+            suddenNoSearch: 100 * (1 - plain.sudden),
+            fading: 100 * (1 - own.fading),
+            fadingSweep: swept("fading"),
+            creepSeconds: creep.seconds,
+        }
+    })
+    const study: Study = {
+        key: "shade",
+        heading: "Partial shade: share of the reachable global peak, %",
+        method:
+            "Twenty patterns of a minute each, searching included, that change at once or fade " +
+            "over 3 s. The baselines climb on the duty, with a full sweep at its best period or " +
+            "with none. The last column is DCEE's longest stay off the peak as a shadow creeps.",
+        columns: [
+            ["rig", "Rig"],
+            ["sudden", "DCEE", 2],
+            ["suddenSweep", "Sweep", 2],
+            ["suddenNoSearch", "No search", 2],
+            ["fading", "DCEE, fading", 2],
+            ["fadingSweep", "Sweep, fading", 2],
+            ["creepSeconds", "Creeping, s", 0],
+        ],
+        rows,
+        targets: [
+            {
+                what: "Shade changing each minute, worst",
+                value: Math.min(...column(rows, "sudden")),
+                unit: "%",
+                atLeast: 99,
+            },
+            {
+                what: "Off the peak in creeping shade, worst",
+                value: worst(column(rows, "creepSeconds")),
+                unit: "s",
+                atMost: SCAN_SECONDS,
+            },
+        ],
+    }
+    return [study]
+}
