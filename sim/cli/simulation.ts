@@ -5,14 +5,16 @@ import type { Setup } from "../engine/engine.js"
 import { setupOf, type Experiment } from "../engine/setup.js"
 import { readIvCurve, type IvOptions } from "../input/iv.js"
 import { printable } from "../input/problems.js"
-import { weatherExperiment, type WeatherOptions } from "../input/weather.js"
+import { weatherExperiment, type WeatherExperiment, type WeatherOptions } from "../input/weather.js"
 import type { BatterySpec } from "../plant/battery.js"
+import type { Module } from "../plant/module.js"
 import { SENSOR_GRADES, type SensorGrade } from "../plant/sensors.js"
 import type { Description } from "../report/simulation-page.js"
 import { duration } from "../report/summary.js"
 import { SCENARIOS } from "../scenarios/index.js"
 import { batteryOf, type BatteryFlags } from "./options/battery.js"
 import { panelOf, withShade, type PanelFlags } from "./options/panel.js"
+import { Progress } from "./progress.js"
 
 export interface SimulationFlags extends PanelFlags, BatteryFlags, WeatherOptions, IvOptions {
     scenario?: string
@@ -41,10 +43,7 @@ const IV_SECONDS = 60
 export function simulationOf(flags: SimulationFlags): Simulation {
     const panel = panelOf(flags)
     const iv = flags.iv === undefined ? undefined : readIvCurve(flags.iv, flags)
-    const weather =
-        flags.weather === undefined
-            ? undefined
-            : weatherExperiment(flags.weather, panel.module, flags)
+    const weather = readWeather(flags, panel.module)
     const experiment = (): Experiment => {
         const made =
             weather ??
@@ -81,6 +80,16 @@ export function simulationOf(flags: SimulationFlags): Simulation {
         notes.push(`${name} ends before --seconds ${flags.seconds}.`)
     const inputs = [panel.path, flags.iv, flags.weather].filter(path => path !== undefined)
     return { about: { name, seconds, lines, notes, hasSky: !iv }, inputs, setup }
+}
+
+function readWeather(flags: SimulationFlags, module: Module): WeatherExperiment | undefined {
+    if (flags.weather === undefined) return undefined
+    const progress = new Progress("checking the weather file")
+    try {
+        return weatherExperiment(flags.weather, module, flags, share => progress.update(share))
+    } finally {
+        progress.finish()
+    }
 }
 
 function unchanging(path: string, seconds = IV_SECONDS): Experiment {

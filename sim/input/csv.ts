@@ -22,7 +22,7 @@ interface Layout {
 export class CsvFile {
     readonly separator: string
     readonly headings: Heading[]
-    private readonly text: TextFile
+    readonly text: TextFile
     private readonly header: Row
     private readonly lastHeaderLine: number
 

@@ -1,7 +1,7 @@
 import { CsvFile } from "./csv.js"
 import { namedColumn, type Heading } from "./heading.js"
 import { MeasuredCurve, type CurvePoint } from "./measured-curve.js"
-import { isNumber, NumberColumn, type DecimalMark } from "./numbers.js"
+import { NumberColumn, type DecimalMark } from "./numbers.js"
 import { counted, quoted } from "./problems.js"
 
 export interface IvOptions {
@@ -68,10 +68,9 @@ function readPoints(path: string, options: IvOptions, notes: string[]): CurvePoi
     const points: CurvePoint[] = []
     const skipped = { count: 0, line: 0 }
     for (const row of file.rows()) {
-        // A note or a total is told from a mistyped point by having no digit in front.
-        const isText = points.length > 0 && /^\p{L}/u.test(row.cells[0]) && !isNumber(row.cells[0])
+        // A note or a total has no digit where the voltage belongs; a mistyped point has.
         const point = { volts: NaN, amps: NaN }
-        if (!isText || isNumber(row.cells[volts.numbers.heading.index] ?? "")) {
+        if (/\p{N}/u.test(row.cells[volts.numbers.heading.index] ?? "")) {
             point.volts = volts.numbers.read(row) * volts.scale
             point.amps = amps.numbers.read(row) * amps.scale
         }

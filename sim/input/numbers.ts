@@ -62,6 +62,7 @@ export function isNumber(cell: string): boolean {
 /** Without a spreadsheet's text mark, a typeset minus, or blanks and ticks between thousands. */
 function bare(cell: string): string {
     return cell
+        .replace(/[０-９．，]+/g, wide => wide.normalize("NFKC"))
         .replace(/^'|^="(.*)"$/, "$1")
         .replace(/^[−–](?=[\d.,])/, "-")
         .replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, "")

@@ -6,6 +6,9 @@ const CHUNK_BYTES = 65_536
 
 /** A text file in whatever encoding it was saved, read piece by piece as often as needed. */
 export class TextFile {
+    /** How far the latest reader has come, 0 to 1. */
+    shareRead = 0
+    private readonly bytes: number
     private readonly encoding: string
 
     constructor(readonly path: string) {
@@ -17,10 +20,11 @@ export class TextFile {
             const size = `${Math.ceil(stats.size / 1e6)} MB`
             throw new Error(`${path} has ${size} and the limit is ${MAX_MEGABYTES} MB; split it`)
         }
+        this.bytes = stats.size
         const head = this.bytesAt(0)
         this.encoding = encodingOf(head)
         const text = new TextDecoder(this.encoding).decode(head)
-        if (text.slice(0, 256).includes("\0"))
+        if (/\0[^]*\0/.test(text.slice(0, 128)))
             throw new Error(`${path} is not text (a workbook or an archive?); save it as UTF-8 CSV`)
     }
 
@@ -31,6 +35,7 @@ export class TextFile {
         for (let position = 0; ;) {
             const bytes = this.bytesAt(position)
             position += bytes.length
+            this.shareRead = position / this.bytes
             const last = bytes.length === 0
             const text = held + decoder.decode(bytes, { stream: !last })
             held = last ? "" : (/\r{1,2}$/.exec(text.slice(-2))?.[0] ?? "")

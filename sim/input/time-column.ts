@@ -14,6 +14,9 @@ export interface TimeFormat {
     decimal?: DecimalMark
 }
 
+/** Some loggers head the clock with its zone. */
+export const TIME_ZONE = /^(utc|gmt|[ecmp][sd]t|ces?t|lst)$/
+
 const UNIT_WORDS: [TimeUnit, RegExp][] = [
     ["ms", /\b(ms|msec|millis|milliseconds?)\b/],
     ["s", /\b(s|secs?|seconds?|unix|epoch)\b/],
@@ -86,6 +89,12 @@ export class TimeColumn {
                 `${start} could be a spreadsheet's day number or seconds; ` +
                     "add --time-unit d or --time-unit s",
             )
+        if (TIME_ZONE.test(name) && start < 2400)
+            throw this.file.problem(
+                first[0].line,
+                `${start} under ${quoted(text)} could be a clock time without its colon; ` +
+                    "write it like 13:05, or add --time-unit if it is a count",
+            )
         this.notes.push(`${quoted(text)} has no unit and is taken as seconds (see --time-unit).`)
         return "s"
     }
@@ -101,9 +110,9 @@ export class TimeColumn {
             dates.add(date.join())
         }
         const { text, unit } = this.headings[0]
-        if (/yy\Wmm\Wdd/i.test(text + unit)) return "ymd"
-        if (/mm\Wdd/i.test(text + unit)) return "mdy"
-        if (/dd\Wmm/i.test(text + unit) || dates.size === 1) return "dmy"
+        const hint = /(yy|mm|dd)[-/.](mm|dd)/i.exec(`${text}, ${unit}`)?.[1].toLowerCase()
+        if (hint) return hint === "yy" ? "ymd" : hint === "mm" ? "mdy" : "dmy"
+        if (dates.size === 1) return "dmy"
         throw this.file.problem(
             first.line,
             `${quoted(this.text(first))} could have the day or the month first; ` +

@@ -69,5 +69,6 @@ function parseDate(text: string): Omit<Timestamp, "clockSeconds"> | undefined {
     const date = parts.map(Number) as [number, number, number]
     if (parts[0].length === 4) return { date, order: "ymd" }
     if (named >= 0) return { date, order: named === 0 ? "mdy" : "dmy" }
-    return { date }
+    // Nobody puts the month first between dots.
+    return text.includes(".") && parts[2].length === 4 ? { date, order: "dmy" } : { date }
 }

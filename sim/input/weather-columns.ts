@@ -1,4 +1,5 @@
 import { namedColumn, wordsOf, type Heading } from "./heading.js"
+import { TIME_ZONE } from "./time-column.js"
 
 /** Columns named by the user: a heading, or a number counted from 1. */
 export interface ColumnNames {
@@ -20,7 +21,7 @@ export interface WeatherColumns {
 
 const STAMP = /\b(date ?time|time ?stamp|date and time|period end)\b/
 const DATE = /^(local |utc )?(date|datum|fecha)\b/
-const CLOCK = /\b(time(?! zone)|zeit|uhrzeit|hora|heure)\b|^(utc|gmt|[ecmp][sd]t|ces?t|lst)$/
+const CLOCK = /\b(time(?! zone)|zeit|uhrzeit|hora|heure)\b/
 const ELAPSED =
     /^(t|ts|elapsed|epoch|unix\w*|uptime|millis|(t |elapsed )?(ms|s|secs?|seconds?|min|minutes?|h|hours?))$/
 const CALENDAR = ["year", "month", "day", "hour", "minute", "second"]
@@ -33,14 +34,16 @@ const IRRADIANCE = [
 ]
 const NOT_IRRADIANCE =
     /\b(accumulated|total energy|k?wh\w*|[mk]?j|diffuse|direct|dni|dhi|clear ?sky|flag|qc|std|temp\w*)\b/
-const TEMPERATURE = /temp|^t ?(amb|air|2m|cell|mod|panel|pv)|dry ?bulb|^(ambient|air|cell)( c)?$/
+const TEMPERATURE =
+    /temp|^t ?(amb|air|2m|cell|mod|panel|pv)|^air tc?\b|dry ?bulb|^(ambient|air|cell)( c)?$/
+const NAME_ORDER = new Intl.Collator("en", { numeric: true })
 const CELL = /cell|mod|panel|\bpv\b|\bbom\b/
 const NOT_WEATHER = /batt|dew|wet|soil|logger|cpu|sink|inverter|indoor|inside|water|^ptemp|flag/
 
 export function findWeatherColumns(headings: Heading[], names: ColumnNames): WeatherColumns {
     const named = (name: string | undefined): Heading[] | undefined =>
         name === undefined ? undefined : [namedColumn(headings, name) ?? []].flat()
-    const temperatures = headings.filter(
+    const temperatures = byName(headings).filter(
         ({ name }) => TEMPERATURE.test(name) && !NOT_WEATHER.test(name),
     )
     const air = temperatures.filter(({ name }) => !CELL.test(name))
@@ -51,6 +54,11 @@ export function findWeatherColumns(headings: Heading[], names: ColumnNames): Wea
         air: named(names.airColumn) ?? air,
         cell: named(names.cellColumn) ?? (names.airColumn ? [] : cell),
     }
+}
+
+/** Among equals the lowest name wins ("2 m" before "50 m"), so the columns' order never matters. */
+function byName(headings: Heading[]): Heading[] {
+    return headings.toSorted((a, b) => NAME_ORDER.compare(a.name, b.name))
 }
 
 function namedTime(headings: Heading[], name: string): Heading[] {
@@ -65,7 +73,9 @@ function usualTime(headings: Heading[]): Heading[] {
         headings.find(({ name }) => pattern.test(name))
     const stamp = first(STAMP)
     if (stamp) return [stamp]
-    const dateAndClock = [first(DATE), first(CLOCK)].filter(heading => heading !== undefined)
+    const dateAndClock = [first(DATE), first(CLOCK) ?? first(TIME_ZONE)].filter(
+        heading => heading !== undefined,
+    )
     if (dateAndClock.length > 0) return [...new Set(dateAndClock)]
     const calendar = CALENDAR.flatMap(part => headings.find(({ name }) => name === part) ?? [])
     if (calendar.length >= 4 && calendar.every(({ name }, i) => name === CALENDAR[i]))
@@ -75,12 +85,12 @@ function usualTime(headings: Heading[]): Heading[] {
 }
 
 function usualIrradiance(headings: Heading[]): Heading[] {
-    const usable = headings.filter(({ text, unit }) => {
+    const usable = byName(headings).filter(({ text, unit }) => {
         return !NOT_IRRADIANCE.test(`${wordsOf(text)} ${wordsOf(unit).replace("k wh", "kwh")}`)
     })
-    const byName = IRRADIANCE.flatMap(pattern =>
+    const usual = IRRADIANCE.flatMap(pattern =>
         usable.filter(({ name, text }) => pattern.test(name) || pattern.test(wordsOf(text))),
     )
     const byUnit = usable.filter(({ name, unit }) => /w ?\/? ?m/.test(unit) || /w ?m2$/.test(name))
-    return [...new Set([...byName, ...byUnit])]
+    return [...new Set([...usual, ...byUnit])]
 }

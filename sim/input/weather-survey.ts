@@ -11,6 +11,7 @@ const BRIDGED_STEPS = 3
 const GAP_STEPS = 1.75
 /** More repeated times than this share of the rows means that the times are too coarse. */
 const MOST_REPEATS = 0.4
+const PROGRESS_ROWS = 4096
 
 /** What one pass over a weather file found. */
 export interface Survey {
@@ -41,7 +42,7 @@ const FLAW_NOTES: Record<Flaw, (count: number) => string> = {
 }
 
 /** Reads the whole file, so that a fault in its last line shows before a long run starts. */
-export function survey(log: WeatherLog): Survey {
+export function survey(log: WeatherLog, onProgress?: (share: number) => void): Survey {
     const flaws = new Map<Flaw, Tally>()
     // Steps by their length to two digits: a few hundred kinds at most, however long the file.
     const steps = new Map<number, Tally & { seconds: number }>()
@@ -65,7 +66,7 @@ export function survey(log: WeatherLog): Survey {
         if (Number.isNaN(firstCelsius)) firstCelsius = reading.celsius
         brightest = Math.max(brightest, reading.irradiance)
         last = reading
-        rows++
+        if (++rows % PROGRESS_ROWS === 0) onProgress?.(log.file.text.shareRead)
     }
     refuseMisreading(log, flaws, rows)
     if (!first || !last || rows < 2)

@@ -28,9 +28,10 @@ export function weatherExperiment(
     path: string,
     module: Module,
     options: WeatherOptions = {},
+    onChecking?: (share: number) => void,
 ): WeatherExperiment {
     const log = new WeatherLog(path, options)
-    const found = survey(log)
+    const found = survey(log, onChecking)
     const name = printable(basename(path))
     return {
         name,

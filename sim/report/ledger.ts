@@ -1,5 +1,6 @@
-import type { Fault, LimitsConfig, Stage } from "../../src/control/index.js"
+import type { Config, Fault, Stage } from "../../src/control/index.js"
 import type { Sample } from "../engine/engine.js"
+import type { Battery } from "../plant/battery.js"
 
 /** Where the energy that was available and not harvested went. */
 export interface Losses {
@@ -7,13 +8,14 @@ export interface Losses {
     trackingWh: number
     /** Left in the panel on purpose, at a limit of voltage, current or heat. */
     heldBackWh: number
-    /** Switched off by a fault, or waiting to start again after one. */
+    /** Switched off by a fault, waiting to start again after one, or with no battery to charge. */
     faultWh: number
 }
 
 const AT_VOLTAGE: readonly Stage[] = ["absorption", "equalize", "float", "rest"]
-/** A current this close to its limit is being held there… */
-const LIMIT_SHARE = 0.98
+/** A current or a voltage this close to its limit is being held there… */
+const AMPS_SHARE = 0.98
+const VOLTS_SHARE = 0.995
 /** …and still is for this long, while it ripples by a duty step. */
 const LIMIT_SECONDS = 1
 
@@ -28,18 +30,18 @@ export class Ledger implements Losses {
     private cause: keyof Losses = "trackingWh"
     private limitedUntilSeconds = -1
 
-    constructor(private readonly limits: LimitsConfig) {}
+    constructor(private readonly config: Config) {}
 
-    /** `loadAmps` is the load's share of the converter's current. */
-    add(sample: Sample, loadAmps: number): void {
+    add(sample: Sample, { loadAmps, connected }: Pick<Battery, "loadAmps" | "connected">): void {
         this.close(sample.seconds, sample.availableWh - sample.harvestedWh)
         this.last = sample
         if (sample.enabled && this.atLimit(sample, loadAmps))
             this.limitedUntilSeconds = sample.seconds + LIMIT_SECONDS
         const limited = sample.seconds < this.limitedUntilSeconds
-        if (sample.stage === "fault" || (this.cause === "faultWh" && sample.stage === "waiting"))
-            this.cause = "faultWh"
-        else this.cause = limited || AT_VOLTAGE.includes(sample.stage) ? "heldBackWh" : "trackingWh"
+        if (sample.stage === "fault" || !connected) this.cause = "faultWh"
+        else if (limited || AT_VOLTAGE.includes(sample.stage)) this.cause = "heldBackWh"
+        // A wait belongs to whatever stopped the converter.
+        else if (sample.stage !== "waiting") this.cause = "trackingWh"
     }
 
     /** Books the time since the last sample, given the whole run's lost energy so far. */
@@ -53,12 +55,16 @@ export class Ledger implements Losses {
         this.last = undefined
     }
 
-    private atLimit({ batteryAmps, heatsinkCelsius }: Sample, loadAmps: number): boolean {
-        const { chargeAmps, converterAmps, derateCelsius, heatsinkCelsius: hottest } = this.limits
-        const derating = Math.min(1, (hottest - heatsinkCelsius) / (hottest - derateCelsius))
+    private atLimit(sample: Sample, loadAmps: number): boolean {
+        const { battery, limits } = this.config
+        const derating =
+            (limits.heatsinkCelsius - sample.heatsinkCelsius) /
+            (limits.heatsinkCelsius - limits.derateCelsius)
+        const converterAmps = Math.min(derating, 1) * limits.converterAmps
         return (
-            batteryAmps > LIMIT_SHARE * chargeAmps ||
-            batteryAmps + loadAmps > LIMIT_SHARE * derating * converterAmps
+            sample.batteryVolts > VOLTS_SHARE * battery.absorptionVoltsPerCell * battery.cells ||
+            sample.batteryAmps > AMPS_SHARE * limits.chargeAmps ||
+            sample.batteryAmps + loadAmps > AMPS_SHARE * converterAmps
         )
     }
 }

@@ -20,6 +20,8 @@ export interface Plot {
     band?: { label: string; low: number[]; high: number[] }
     /** Names for the values 0, 1, 2… of a plot of states, which is then drawn as steps. */
     levels?: string[]
+    /** The y range to show until the reader zooms in, so that brief spikes do not flatten the rest. */
+    yFocus?: [number, number]
 }
 
 export interface Table {

@@ -42,14 +42,14 @@ const STRETCH_SECONDS = 20
 
 /** Runs one setup to its end, in constant memory. */
 export async function record(setup: Setup, name: EngineName, watch: Watchers = {}): Promise<Run> {
-    const { tracker, limits, tickSeconds } = configure(setup.options)
+    const config = configure(setup.options)
     const { seconds } = setup.scenario
     const engine = await start(setup, name)
     const { plant } = engine
-    const ledger = new Ledger(limits)
-    const trace = new Trace(Math.round(seconds / tickSeconds), ledger)
+    const ledger = new Ledger(config)
+    const trace = new Trace(Math.round(seconds / config.tickSeconds), ledger)
     const observe: Observer = sample => {
-        ledger.add(sample, plant.battery.loadAmps)
+        ledger.add(sample, plant.battery)
         trace.add(sample)
         watch.onSample?.(sample)
     }
@@ -64,7 +64,7 @@ export async function record(setup: Setup, name: EngineName, watch: Watchers = {
     ledger.close(plant.seconds, availableWh - harvestedWh)
     trace.flush()
     const outcome = {
-        tracker,
+        tracker: config.tracker,
         engine: name,
         efficiency: availableWh > 0 ? Math.max(0, harvestedWh / availableWh) : 0,
         harvestedWh,

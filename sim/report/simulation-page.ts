@@ -30,7 +30,7 @@ export function simulationPage(about: Description, runs: Run[]): Page {
         return { title, xLabel: `Time (${unit.name})`, yLabel, x, series }
     }
 
-    const voltage = plot("Panel voltage", "V", [
+    const voltage = plot("Panel voltage (zoom in for the whole range)", "V", [
         line("panel", "pvVolts"),
         {
             label: "true optimum",
@@ -38,6 +38,7 @@ export function simulationPage(about: Description, runs: Run[]): Page {
             dashed: true,
         },
     ])
+    voltage.yFocus = workingVolts(points)
     if (points.some(({ spreadVolts }) => spreadVolts > 0))
         voltage.band = {
             label: "ensemble's optimum ± 2σ",
@@ -64,7 +65,7 @@ export function simulationPage(about: Description, runs: Run[]): Page {
         )
 
     const battery = [line("battery", "batteryVolts")]
-    if (ticksPerPoint > 1) battery.push(line("highest tick", "highestBatteryVolts"))
+    if (ticksPerPoint > 1) battery.push(line("highest tick", "highestBatteryVolts", true))
     const levels: string[] = [...STAGES, ...FAULTS].filter(name =>
         points.some(p => p.state === name),
     )
@@ -94,6 +95,17 @@ export function simulationPage(about: Description, runs: Run[]): Page {
     ]
     if (about.notes.length > 0) sections.push({ heading: "Input", text: about.notes.join("\n\n") })
     return { title: `mppt simulate: ${about.name}`, intro: about.lines.join(" "), sections }
+}
+
+/** The range of the optimum and of the panel in daylight, without starts and searches. */
+function workingVolts(points: TracePoint[]): [number, number] | undefined {
+    const brightest = Math.max(...points.map(({ availableWatts }) => availableWatts))
+    const lit = points.filter(({ availableWatts }) => availableWatts > 0.02 * brightest)
+    if (lit.length === 0) return undefined
+    const sorted = lit.map(({ pvVolts }) => pvVolts).sort((a, b) => a - b)
+    const usual = [0.05, 0.95].map(share => sorted[Math.floor(share * sorted.length)])
+    const volts = [...usual, ...lit.map(({ optimumVolts }) => optimumVolts)]
+    return [0.96 * Math.min(...volts), 1.04 * Math.max(...volts)]
 }
 
 /** Another run's values at the times of `points`: the engines' ticks do not quite coincide. */

@@ -159,12 +159,14 @@ async function runAll(simulation: Simulation, flags: Flags, csv?: OutputFile): P
     const trace = csv && new CsvTrace(text => csv.write(text), everySeconds)
     const runs: Run[] = []
     for (const [i, tracker] of trackers.entries()) {
-        const progress = new Progress(`${tracker} (${i + 1} of ${trackers.length})`)
+        const label = `${tracker} (${i + 1} of ${trackers.length})`
+        // Begun by the first report, so that compiling does not count toward the time left.
+        let progress: Progress | undefined
         const run = record(simulation.setup(tracker), i === 0 ? flags.engine : "host", {
             onSample: i === 0 && trace ? sample => trace.add(sample) : undefined,
-            onProgress: share => progress.update(share),
+            onProgress: share => (progress ??= new Progress(label)).update(share),
         })
-        runs.push(await run.finally(() => progress.finish()))
+        runs.push(await run.finally(() => progress?.finish()))
     }
     trace?.flush()
     return runs
