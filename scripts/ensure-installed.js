@@ -19,7 +19,10 @@ if (!Object.keys({ ...dependencies, ...devDependencies }).every(name => isInstal
     console.error("Installing dependencies…")
     try {
         // To standard error, so that `npm start -s -- --json` prints nothing but its result.
-        execSync("npm ci --include=dev --no-audit --no-fund", { cwd: ROOT, stdio: [0, 2, 2] })
+        execSync("npm ci --include=dev --no-audit --no-fund --loglevel=error", {
+            cwd: ROOT,
+            stdio: [0, 2, 2],
+        })
     } catch {
         console.error("The dependencies could not be installed; npm's reason is above.")
         process.exit(1)
