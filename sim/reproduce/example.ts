@@ -7,6 +7,7 @@ import {
 import { dot } from "../../src/control/dcee/vectors.js"
 import { designGains, type LinearSystem } from "../design/index.js"
 import { Random } from "../random.js"
+import { mean } from "./statistics.js"
 
 // Section V of arXiv:2301.11984.
 // prettier-ignore
@@ -23,27 +24,53 @@ const OUTPUT_BOUND = 4
 /** The output has settled over this many steps at the end of a run. */
 export const SETTLED_STEPS = 1000
 
+const RANGE = { low: [-OUTPUT_BOUND], high: [OUTPUT_BOUND] }
+
+const ONE_UNKNOWN: RewardModel = {
+    ...RANGE,
+    known: y => 2 * y[0],
+    basis: y => [-y[0] * y[0]],
+    basisJacobian: y => [[-2 * y[0]]],
+    optimum: theta => [theta[0] > 0 ? 1 / theta[0] : Infinity],
+    optimumJacobian: theta => [[-1 / (theta[0] * theta[0])]],
+}
+
 /**
- * Half the prior has θ ≤ 0, where 2y − θy² has no maximum, and the paper does not say what to do.
- * "argmax" takes the best output in range; "reciprocal" takes 1/θ as printed, which is the worst.
+ * Three readings of J = 2y − θy². Half the prior has θ ≤ 0, where J has no maximum, and the paper
+ * does not say what such an estimator believes.
  */
-export type OptimumMap = "argmax" | "reciprocal"
+export const READINGS = {
+    /** It believes in the best output in range. */
+    argmax: ONE_UNKNOWN,
+    /** It believes in 1/θ as printed, which for it is the worst output. */
+    reciprocal: { ...ONE_UNKNOWN, optimum: theta => [1 / theta[0]] },
+    /** As `argmax`, but the 1 in the paper's parameter vector [1, θ] has to be learnt too. */
+    twoUnknowns: {
+        ...RANGE,
+        basis: y => [2 * y[0], -y[0] * y[0]],
+        basisJacobian: y => [[2], [-2 * y[0]]],
+        optimum: theta => [
+            theta[1] > 0 ? theta[0] / theta[1] : theta[0] < 0 ? -Infinity : Infinity,
+        ],
+        optimumJacobian: theta => [[1 / theta[1], -theta[0] / (theta[1] * theta[1])]],
+    },
+} satisfies Record<string, RewardModel>
 
 export interface ExampleSettings {
     seed: number
     passive: boolean
-    optimumMap: OptimumMap
+    reading: keyof typeof READINGS
     estimators: number
     rate: number
     noiseVariance: number
     steps: number
 }
 
-/** The paper's settings. The length of the run, and the start from rest, are ours. */
+/** The paper's settings. The length of the run, and the start from x = 0, are ours. */
 export const EXAMPLE_SETTINGS: ExampleSettings = {
     seed: 1,
     passive: false,
-    optimumMap: "argmax",
+    reading: "argmax",
     estimators: 100,
     rate: 0.005,
     noiseVariance: 2,
@@ -59,28 +86,16 @@ export interface ExampleTrace {
     states: number[][]
 }
 
-/** J = 2y − θy². */
-export function exampleReward(optimumMap: OptimumMap): RewardModel {
-    return {
-        low: [-OUTPUT_BOUND],
-        high: [OUTPUT_BOUND],
-        known: y => 2 * y[0],
-        basis: y => [-y[0] * y[0]],
-        basisJacobian: y => [[-2 * y[0]]],
-        optimum: theta => [theta[0] > 0 || optimumMap === "reciprocal" ? 1 / theta[0] : Infinity],
-        optimumJacobian: theta => [[-1 / (theta[0] * theta[0])]],
-    }
-}
-
 /** The numerical example in closed loop. One seed gives every variant the same noise. */
 export function runExample(changes: Partial<ExampleSettings> = {}): ExampleTrace {
     const settings = { ...EXAMPLE_SETTINGS, ...changes }
     const prior = new Random(2 * settings.seed)
     const noise = new Random(2 * settings.seed + 1)
-    const estimates = uniformEstimates(settings.estimators, [-PRIOR_BOUND], [PRIOR_BOUND], () =>
-        prior.uniform(),
-    )
-    const ensemble = new Ensemble(exampleReward(settings.optimumMap), estimates, settings.rate)
+    const model: RewardModel = READINGS[settings.reading]
+    const high = model.basis([0]).map(() => PRIOR_BOUND)
+    const low = high.map(bound => -bound)
+    const estimates = uniformEstimates(settings.estimators, low, high, () => prior.uniform())
+    const ensemble = new Ensemble(model, estimates, settings.rate)
     const controller = new LinearController(ensemble, designGains(SYSTEM, POLES), {
         stepSize: STEP_SIZE,
         passive: settings.passive,
@@ -99,8 +114,8 @@ export function runExample(changes: Partial<ExampleSettings> = {}): ExampleTrace
     for (let k = 0; k < settings.steps; k++) {
         const y = dot(C[0], x)
         const reward = 2 * y - TRUE_THETA * y * y + sigma * noise.normal()
-        trace.thetaMean.push(ensemble.mean()[0])
-        trace.thetaSpread.push(ensemble.spread()[0])
+        trace.thetaMean.push(ensemble.mean()[high.length - 1])
+        trace.thetaSpread.push(ensemble.spread()[high.length - 1])
         trace.reward.push(reward)
         trace.output.push(y)
         trace.states.push(x)
@@ -108,4 +123,8 @@ export function runExample(changes: Partial<ExampleSettings> = {}): ExampleTrace
         x = A.map((row, i) => dot(row, x) + dot(B[i], u))
     }
     return trace
+}
+
+export function settledOutput(trace: ExampleTrace): number {
+    return mean(trace.output.slice(-SETTLED_STEPS))
 }

@@ -17,6 +17,8 @@ const DIFFERENCE_SHARE = 1e-6
 
 /** The estimators after an imagined measurement. */
 interface Outcome {
+    /** J(θᵢ, y) − J(θ̄, y). */
+    disagreements: number[]
     /** θᵢ(k+1|k). */
     estimates: number[][]
     /** rᵢ(k+1|k) = l(θᵢ(k+1|k)), kept in range. */
@@ -42,15 +44,21 @@ function imagine(ensemble: Ensemble, mean: number[], output: number[]): Outcome 
 
     // Equations 21 and 22: θᵢ(k+1|k) = θᵢ − ηᵢ Fᵢ, with Fᵢ = [J(θᵢ, y) − J(θ̄, y)] φ.
     const meanReward = dot(phi, mean)
-    const estimates = ensemble.estimates.map((theta, i) => {
-        const change = rates[i] * (dot(phi, theta) - meanReward)
-        return theta.map((value, a) => value - change * phi[a])
-    })
-    const optima = estimates.map(theta => {
+    const disagreements: number[] = []
+    const estimates: number[][] = []
+    const optima: number[][] = []
+    for (let i = 0; i < rates.length; i++) {
+        const theta = ensemble.estimates[i].slice()
+        const disagreement = dot(phi, theta) - meanReward
+        for (let a = 0; a < phi.length; a++) theta[a] -= rates[i] * disagreement * phi[a]
         const best = model.optimum(theta)
         checkLength("optimum(theta)", best, output.length)
-        return best.map((value, j) => inRange(model, j, value))
-    })
+        const r = output.slice()
+        for (let j = 0; j < r.length; j++) r[j] = inRange(model, j, best[j])
+        disagreements.push(disagreement)
+        estimates.push(theta)
+        optima.push(r)
+    }
 
     // Equations 13 and 14.
     const count = optima.length
@@ -61,7 +69,7 @@ function imagine(ensemble: Ensemble, mean: number[], output: number[]): Outcome 
         for (const r of optima) variance += ((r[j] - optimum[j]) * (r[j] - optimum[j])) / count
     }
     checkVector("optimum(theta)", optimum, output.length)
-    return { estimates, optima, optimum, variance }
+    return { disagreements, estimates, optima, optimum, variance }
 }
 
 /**
@@ -79,7 +87,6 @@ function analyticGradient(
     const phi = model.basis(output)
     const phiDy = model.basisJacobian(output)
     checkMatrix("basisJacobian(output)", phiDy, phi.length, output.length)
-    const meanReward = dot(phi, mean)
     const gradient = zeros(output.length)
 
     for (let i = 0; i < estimates.length; i++) {
@@ -87,7 +94,7 @@ function analyticGradient(
         const r = outcome.optima[i]
         const rDtheta = model.optimumJacobian(outcome.estimates[i])
         checkLength("optimumJacobian(theta)", rDtheta, r.length)
-        const disagreement = dot(phi, theta) - meanReward
+        const disagreement = outcome.disagreements[i]
         for (let c = 0; c < r.length; c++) {
             if (r[c] === model.low[c] || r[c] === model.high[c]) continue
             const row = rDtheta[c]

@@ -4,8 +4,8 @@ import { QuadraticEnsemble, type QuadraticMember } from "../dcee/quadratic-ensem
 import type { Config } from "../options.js"
 import type { Observation, Tracker } from "./tracker.js"
 
-/** Each costs about 300 ops a tick. */
-const MEMBERS = 6
+/** More sample the spread more finely, at about 330 ops a tick each. */
+const MEMBERS = 5
 /** The paper's ηᵢ lie between these. Higher follows the sun sooner and the noise too. */
 const LOWEST_RATE = 0.5
 const HIGHEST_RATE = 0.7
@@ -67,7 +67,8 @@ export class PaperDceeTracker implements Tracker {
         this.spreadVolts = this.scaleWatts = this.ensemble.variance = 0
         for (const member of this.ensemble.members) {
             member.level = 1
-            member.slope = 0
+            // Half a unit off, as y = 0 is a saddle of the cost that only noise would leave.
+            member.slope = -FLATTEST
             member.curvature = FLATTEST
         }
     }
