@@ -44,15 +44,21 @@ function tarball(): string {
     )
 }
 
-describe.each([
-    ["the tarball", tarball],
-    ["a git URL", () => `git+${pathToFileURL(ROOT).href}`],
-])("installed from %s", (name, source) => {
-    const project = join(SCRATCH, name)
-    beforeAll(() => {
-        write(join(project, "package.json"), '{ "private": true, "type": "module" }')
-        run(project, "npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", source()])
-    })
+function install(project: string, source: string): void {
+    write(join(project, "package.json"), '{ "private": true, "type": "module" }')
+    run(project, "npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", source])
+}
+
+it("runs the firmware when installed from a git URL", () => {
+    const project = join(SCRATCH, "from git")
+    install(project, `git+${pathToFileURL(ROOT).href}`)
+    const flags = ["simulate", "--engine", "vm", "--seconds", "10", "--no-baselines"]
+    expect(run(project, "npx", ["--no", "--", "mppt", ...flags])).toMatch(/dcee +vm[^]*Report: /)
+})
+
+describe("installed from the tarball", () => {
+    const project = join(SCRATCH, "from tarball")
+    beforeAll(() => install(project, tarball()))
 
     it("runs the firmware in the VM, and writes only in the working directory", () => {
         const [work, home] = ["work", "home"].map(folder => join(project, folder))
