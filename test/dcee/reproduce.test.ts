@@ -1,7 +1,9 @@
 import { spawnSync } from "node:child_process"
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs"
+import { createRequire } from "node:module"
 import { tmpdir } from "node:os"
 import { join, resolve } from "node:path"
+import { pathToFileURL } from "node:url"
 import { afterAll, describe, expect, it } from "vitest"
 import { studyVariant } from "../../sim/reproduce/example-study.js"
 import { runExample, settledOutput } from "../../sim/reproduce/example.js"
@@ -10,7 +12,8 @@ import { mean } from "../../sim/reproduce/statistics.js"
 describe("the numerical example", () => {
     it("settles within 0.1 of the optimum on at least 95 of 100 seeds", () => {
         const outputs = Array.from({ length: 100 }, (_, i) => {
-            return settledOutput(runExample({ seed: i + 1 }))
+            // Shorter than the default run, which leaves less time to settle.
+            return settledOutput(runExample({ seed: i + 1, steps: 1300 }))
         })
         expect(outputs.filter(y => Math.abs(y - 1) <= 0.1).length).toBeGreaterThanOrEqual(95)
     })
@@ -38,7 +41,11 @@ describe("the numerical example", () => {
 describe("mppt reproduce", () => {
     const cwd = mkdtempSync(join(tmpdir(), "mppt-reproduce-"))
     afterAll(() => rmSync(cwd, { recursive: true }))
-    const command = [resolve("node_modules/tsx/dist/cli.mjs"), resolve("sim/cli/main.ts")]
+    const command = [
+        "--import",
+        pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href,
+        resolve("sim/cli/main.ts"),
+    ]
     const mppt = (...flags: string[]) =>
         spawnSync(process.execPath, [...command, "reproduce", ...flags], { cwd, encoding: "utf8" })
 
