@@ -35,7 +35,7 @@ export interface TracePoint extends Record<(typeof AVERAGED)[number], number> {
 export class Trace {
     readonly ticksPerPoint: number
     readonly points: TracePoint[] = []
-    private readonly pending: Sample[] = []
+    private pool = new Pool()
 
     constructor(
         ticks: number,
@@ -45,28 +45,53 @@ export class Trace {
     }
 
     add(sample: Sample): void {
-        if (this.pending.push(sample) === this.ticksPerPoint) this.flush()
+        this.pool.add(sample)
+        if (this.pool.ticks === this.ticksPerPoint) this.flush()
     }
 
     /** Makes a point of the samples that are waiting. */
     flush(): void {
-        const samples = this.pending.splice(0)
-        if (samples.length === 0) return
-        const running = samples.filter(({ enabled, estimateVolts }) => enabled && estimateVolts > 0)
-        const means = AVERAGED.map(key => [key, mean(samples, sample => sample[key])])
-        this.points.push({
-            ...(Object.fromEntries(means) as Record<(typeof AVERAGED)[number], number>),
-            pvWatts: mean(samples, ({ pvVolts, pvAmps }) => pvVolts * pvAmps),
-            highestBatteryVolts: samples.reduce((most, s) => Math.max(most, s.batteryVolts), 0),
-            estimateVolts: mean(running, sample => sample.estimateVolts),
-            spreadVolts: mean(running, sample => sample.spreadVolts),
-            state: samples.find(({ fault }) => fault)?.fault ?? samples[samples.length - 1].stage,
-            trackingWh: this.losses.trackingWh,
-            heldBackWh: this.losses.heldBackWh,
-        })
+        if (this.pool.ticks > 0) this.points.push(this.pool.point(this.losses))
+        this.pool = new Pool()
     }
 }
 
-function mean(samples: Sample[], value: (sample: Sample) => number): number {
-    return samples.reduce((sum, sample) => sum + value(sample), 0) / samples.length
+/** Running sums over the ticks of one point. */
+class Pool {
+    ticks = 0
+    private runningTicks = 0
+    private readonly sums = new Float64Array(AVERAGED.length)
+    private watts = 0
+    private estimateVolts = 0
+    private spreadVolts = 0
+    private highestBatteryVolts = 0
+    private stage = ""
+    private fault: string | undefined
+
+    add(sample: Sample): void {
+        this.ticks++
+        for (let i = 0; i < AVERAGED.length; i++) this.sums[i] += sample[AVERAGED[i]]
+        this.watts += sample.pvVolts * sample.pvAmps
+        this.highestBatteryVolts = Math.max(this.highestBatteryVolts, sample.batteryVolts)
+        this.stage = sample.stage
+        this.fault ??= sample.fault
+        if (!sample.enabled || !(sample.estimateVolts > 0)) return
+        this.runningTicks++
+        this.estimateVolts += sample.estimateVolts
+        this.spreadVolts += sample.spreadVolts
+    }
+
+    point({ trackingWh, heldBackWh }: Losses): TracePoint {
+        const means = AVERAGED.map((key, i) => [key, this.sums[i] / this.ticks])
+        return {
+            ...(Object.fromEntries(means) as Record<(typeof AVERAGED)[number], number>),
+            pvWatts: this.watts / this.ticks,
+            highestBatteryVolts: this.highestBatteryVolts,
+            estimateVolts: this.estimateVolts / this.runningTicks,
+            spreadVolts: this.spreadVolts / this.runningTicks,
+            state: this.fault ?? this.stage,
+            trackingWh,
+            heldBackWh,
+        }
+    }
 }

@@ -12,10 +12,10 @@ afterAll(() => rmSync(SCRATCH, { recursive: true, force: true }))
 
 const CONTROLLER_PROGRAM = `
 import { configure, Controller, type Command } from "dcee-mppt"
-import * as dcee from "dcee-mppt/dcee"
+import { uniformEstimates } from "dcee-mppt/dcee"
 const controller = new Controller(configure({ battery: { chemistry: "agm", cells: 6 } }))
 const command: Command = controller.step({ pvVolts: 0, pvAmps: 0, batteryVolts: 12.5 })
-console.log(command.stage, typeof dcee.Ensemble)
+console.log(command.stage, typeof uniformEstimates)
 `
 
 function run(cwd: string, command: string, args: string[], env = {}): string {
