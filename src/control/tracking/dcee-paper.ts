@@ -5,7 +5,7 @@ import type { Config } from "../options.js"
 import type { Observation, Tracker } from "./tracker.js"
 
 /** More sample the spread more finely, at about 330 ops a tick each. */
-const MEMBERS = 5
+const MEMBERS = 4
 /** The paper's ηᵢ lie between these. Higher follows the sun sooner and the noise too. */
 const LOWEST_RATE = 0.5
 const HIGHEST_RATE = 0.7
