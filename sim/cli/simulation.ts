@@ -50,8 +50,9 @@ export function simulationOf(flags: SimulationFlags): Simulation {
             (flags.iv === undefined
                 ? SCENARIOS[flags.scenario ?? DEFAULT_SCENARIO](flags.seed, panel.substrings)
                 : unchanging(flags.iv, flags.seconds))
-        const seconds = Math.min(made.seconds, flags.seconds ?? Infinity)
-        return withShade({ ...made, seconds }, flags.shade)
+        const { seconds = Infinity } = flags
+        const cut = { ...made, seconds, description: `${made.description}, cut short` }
+        return withShade(seconds < made.seconds ? cut : made, flags.shade)
     }
     const setup = (tracker: TrackerName): Setup => {
         const chosen = experiment()

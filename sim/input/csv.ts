@@ -35,12 +35,13 @@ export class CsvFile {
         if (layouts.length === 0) throw new Error(`${path} holds no table`)
         const best = layouts.reduce((best, next) => (next.score > best.score ? next : best))
         const [header, ...below] = best.rows
-        const firstData = below.findIndex(holdsValues)
-        const units = below.slice(0, Math.max(firstData, 0))
+        const headless = isValue(header.cells[0])
+        const units = headless ? [] : below.slice(0, Math.max(below.findIndex(holdsValues), 0))
+        const cells = headless ? header.cells.map((_, i) => `column ${i + 1}`) : header.cells
         this.separator = best.separator
-        this.header = header
-        this.lastHeaderLine = (units.at(-1) ?? header).line
-        this.headings = header.cells.map((cell, i) => headingOf(cell, i, units[0]?.cells[i]))
+        this.header = { line: header.line, cells }
+        this.lastHeaderLine = headless ? header.line - 1 : (units.at(-1) ?? header).line
+        this.headings = cells.map((cell, i) => headingOf(cell, i, units[0]?.cells[i]))
     }
 
     /** The rows below the header, without comments and repeats of the header. */
@@ -88,7 +89,7 @@ export class CsvFile {
             const { cells } = row
             const below = rows.slice(i + 1, i + 5).find(holdsValues)
             const fits = cells.length > 1 && below?.cells.length === cells.length
-            const known = holdsValues(row) ? 0 : recognise(cells.map((c, j) => headingOf(c, j)))
+            const known = isValue(cells[0]) ? 0 : recognise(cells.map((c, j) => headingOf(c, j)))
             // Blanks split any sentence into words, so they count only where the values line up.
             const plausible = fits || separator !== BLANKS
             const score = plausible ? 2 * known + (fits ? 3 : 0) - (isComment(row) ? 0.5 : 0) : -1
@@ -97,9 +98,13 @@ export class CsvFile {
     }
 }
 
-/** False for headings and units, in which no cell starts with a digit. */
 function holdsValues({ cells }: Row): boolean {
-    return cells.some(cell => /^['+\-−]?[.,]?\d[^\p{L}]*(\p{L}[^\p{L}]+)?$/u.test(cell))
+    return cells.some(isValue)
+}
+
+/** A number or a time, as against a heading or a unit such as "80m" or "1/s". */
+function isValue(cell: string): boolean {
+    return /^['+\-−]?[.,]?\d[^\p{L}]*(\p{L}[^\p{L}]+Z?| [ap]m)?$/iu.test(cell)
 }
 
 function isComment({ cells }: Row): boolean {

@@ -16,7 +16,7 @@ export function wasHeldBack({ heldBackWh, availableWh }: Outcome): boolean {
 /** One row for each run, for the terminal and the page alike. */
 export function harvestTable(outcomes: Outcome[]): Table {
     const decimals = Math.min(6, Math.max(1, 4 - Math.floor(Math.log10(outcomes[0].availableWh))))
-    const wh = (value: number): string => value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "")
+    const wh = (value: number): string => Math.max(value, 0).toFixed(decimals)
     const columns: [string, (outcome: Outcome) => string][] = [
         ["Tracker", o => o.tracker],
         ["Engine", o => o.engine],

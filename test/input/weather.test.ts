@@ -39,6 +39,7 @@ const SPELLINGS: [string, string | Buffer, WeatherOptions?][] = [
     ["a logger's rows of units", headed('TOA5,roof\nTIMESTAMP,SlrW,ModuleTemp\nTS,W/m^2,Deg C\n,Avg,Avg')],
     ["kW/m² and °F", "t,poa [kW/m2],cell temp (°F)\n0,0.1005,50\n60,1.03425,68\n120,0.3,23"],
     ["columns named by flags", headed("A,B,C"), { timeColumn: "a", irradianceColumn: "2", cellColumn: "C" }],
+    ["no headings", headed(""), { timeColumn: "1", irradianceColumn: "2", cellColumn: "3" }],
     ["offsets from UTC", withTimes("time", "2024-03-14T23:59:00Z", "2024-03-15T01:00+01:00", "2024-03-14T19:01:00.000-0500")],
     ["the day first", withTimes("time", "14/03/2024 23:59", "15/03/2024 0:00", "15/03/2024 0:01")],
     ["the month first, and AM", withTimes("time", "3/14/24 11:59 PM", "3/15/24 12:00 AM", "3/15/24 12:01 AM")],
