@@ -31,6 +31,8 @@ export interface BoardOptions {
     settings?: object
     /** The flash of an earlier run. */
     flash?: Uint8Array
+    /** How long the runtime has been up when the program is deployed. */
+    uptimeMillis?: number
 }
 
 /**
@@ -65,7 +67,7 @@ export class VirtualBoard {
     constructor(
         readonly plant: Plant,
         bytecode: Uint8Array,
-        { definition = "dcee_pico", settings, flash }: BoardOptions = {},
+        { definition = "dcee_pico", settings, flash, uptimeMillis = 0 }: BoardOptions = {},
     ) {
         const path = join(packageRoot(), "boards", `${definition}.board.json`)
         const { pins, archId } = JSON.parse(readFileSync(path, "utf8"))
@@ -104,6 +106,7 @@ export class VirtualBoard {
             .set(0x41, this.batteryMonitor)
             .set(LINK_ADDRESS, this.link)
         plant.gate.watchdogSeconds = WATCHDOG_SECONDS
+        this.machine.idleUntil(uptimeMillis)
         this.machine.deploy(bytecode)
     }
 
@@ -135,7 +138,9 @@ export class VirtualBoard {
 
     /** The warnings and errors in the log. */
     complaints(): string {
-        const lines = this.log.filter(line => /^(!|\* +(?!DCFG|start:|stop program))/.test(line))
+        const lines = this.log.filter(line =>
+            /^[!*] +(?!DCFG|start:|stop program|service motor)/.test(line),
+        )
         return [...new Set(lines)].join("\n")
     }
 

@@ -7,6 +7,8 @@ import { promisify } from "node:util"
 import { packageRoot } from "../package-root.js"
 
 const SOURCE_FOLDERS = ["src", "boards", "services"]
+/** A function's size includes its entry in the table of functions, which lies elsewhere. */
+const FUNCTION_ENTRY_BYTES = 16
 
 export interface Firmware {
     bytecode: Buffer
@@ -105,7 +107,7 @@ async function build(compiler: string, stage: string, entry: string): Promise<Fi
             name,
             file: fileAt(debug, location?.[0] ?? 0),
             address: startpc,
-            bytes: size,
+            bytes: size - FUNCTION_ENTRY_BYTES,
         })),
     }
 }

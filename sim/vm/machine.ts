@@ -27,6 +27,11 @@ const BOARD_CONFIG_POINTER = 33820
 const COUNTDOWN = Buffer.from("417f6a220445", "hex")
 const OUTPUT_HIGH = 0x12
 const FLASH_BYTES = 128 * 1024
+/** A program started at an uptime of 0 would never wake. */
+const BOOT_MILLIS = 1000
+
+/** Unwinds the VM, which takes a reboot for the end of its process. */
+class Reboot extends Error {}
 
 /** What the VM is wired to. */
 export interface Peripherals {
@@ -56,13 +61,13 @@ type Exports = Record<string, Native> & {
 
 /** DeviceScript's own interpreter and runtime, on a clock that moves only when told to. */
 export class Machine {
-    /** A program started at 0 would never wake. */
-    nowMillis = 1000
+    nowMillis = 0
     /** The whole flash as last written: the program and its settings. */
     flash: Uint8Array | undefined
-    private readonly native: Exports
-    private readonly memory: Buffer
-    private readonly scratch: number
+    private native!: Exports
+    private memory!: Buffer
+    private scratch = 0
+    private powerOnMillis = 0
     private log: (line: string) => void
 
     constructor(
@@ -71,16 +76,12 @@ export class Machine {
     ) {
         this.flash = flash
         this.log = line => peripherals.log(line)
-        const { instantiate, patch } = loadVm()
-        const env = this.environment()
-        this.native = instantiate({ env, wasi_snapshot_preview1: env }) as Exports
-        this.memory = Buffer.from(this.native.memory.buffer)
-        this.native.emscripten_stack_init()
-        this.native.__wasm_call_ctors()
-        this.scratch = this.native.malloc(256)
-        this.native.jd_em_init()
-        this.memory.writeUInt32LE(this.store(boardConfig(peripherals.pins)), BOARD_CONFIG_POINTER)
-        this.replaceNatives(patch)
+        this.powerOn()
+    }
+
+    /** The time since the last power-on or reboot, as the runtime sees it. */
+    get uptimeMillis(): number {
+        return this.nowMillis - this.powerOnMillis + BOOT_MILLIS
     }
 
     deploy(bytecode: Uint8Array): void {
@@ -92,7 +93,21 @@ export class Machine {
 
     /** Runs all that is due. Returns the whole milliseconds until more will be. */
     process(): number {
-        return Math.ceil(this.native.jd_em_process() / 1000)
+        try {
+            return Math.ceil(this.native.jd_em_process() / 1000)
+        } catch (error) {
+            if (!(error instanceof Reboot)) throw error
+            this.powerOn()
+            return 1
+        }
+    }
+
+    /** Skips ahead, in strides short enough for the runtime's 32 bits of microseconds. */
+    idleUntil(millis: number): void {
+        while (this.nowMillis < millis) {
+            this.nowMillis = Math.min(this.nowMillis + 1e6, millis)
+            this.process()
+        }
     }
 
     receive(frame: Uint8Array): void {
@@ -125,6 +140,23 @@ export class Machine {
         this.native.devs_dump_heap(context, -1, 0)
         this.log = log
         return Number(/(\d+) B used/.exec(summary)?.[1])
+    }
+
+    private powerOn(): void {
+        this.powerOnMillis = this.nowMillis
+        const { instantiate, patch } = loadVm()
+        const env = this.environment()
+        this.native = instantiate({ env, wasi_snapshot_preview1: env }) as Exports
+        this.memory = Buffer.from(this.native.memory.buffer)
+        this.native.emscripten_stack_init()
+        this.native.__wasm_call_ctors()
+        this.scratch = this.native.malloc(256)
+        this.native.jd_em_init()
+        this.memory.writeUInt32LE(
+            this.store(boardConfig(this.peripherals.pins)),
+            BOARD_CONFIG_POINTER,
+        )
+        this.replaceNatives(patch)
     }
 
     /** This build has no I2C and no pins: its functions for them throw or do nothing. */
@@ -187,7 +219,7 @@ export class Machine {
             throw new Error("The DeviceScript runtime aborted")
         }
         return {
-            em_time_now: () => this.nowMillis,
+            em_time_now: () => this.uptimeMillis,
             em_print_dmesg: (address: number) => this.log(this.text(address)),
             em_send_frame: (at: number) =>
                 peripherals.jacdac(this.memory.subarray(at, at + 12 + this.memory[at + 2])),
@@ -204,7 +236,9 @@ export class Machine {
                 void this.memory.copyWithin(to, from, from + length),
             emscripten_resize_heap: () => 0,
             abort: die,
-            exit: die,
+            exit: () => {
+                throw new Reboot()
+            },
             fd_write: die,
             fd_close: unused,
             fd_seek: unused,

@@ -10,6 +10,14 @@ import { loadEnergy, saveEnergy } from "./storage/energy-record.js"
 const IDLE_TICK_MILLIS = 40
 /** After an exception: long enough for a monitor to see the fault, and to slow a crash loop. */
 const RESTART_MILLIS = 5000
+/**
+ * The runtime's timers hang when its uptime overflows 32 bits, after 49.7 days. So the board is
+ * rebooted in the first night after 40 days, and whatever it is doing after 48.
+ */
+const NIGHT_REBOOT_MILLIS = 40 * 86400e3
+const LATEST_REBOOT_MILLIS = 48 * 86400e3
+/** Time for the last commands to reach the motor service and the flash. */
+const FLUSH_MILLIS = 500
 
 /** The fixed-rate loop: sensors → controller → power stage. Its public fields are for reading. */
 export class ControlLoop {
@@ -81,7 +89,17 @@ export class ControlLoop {
             if (this.energy.count(this.readings, this.command.enabled, millis / 1000))
                 await saveEnergy(this.energy)
             await this.notify()
+            if (deadline > NIGHT_REBOOT_MILLIS)
+                if (this.command.stage === "night" || deadline > LATEST_REBOOT_MILLIS)
+                    await this.reboot()
         }
+    }
+
+    private async reboot(): Promise<void> {
+        await this.stage.write(0)
+        await saveEnergy(this.energy)
+        await ds.sleep(FLUSH_MILLIS)
+        ds.reboot()
     }
 
     private async tick(): Promise<void> {

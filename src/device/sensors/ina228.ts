@@ -1,4 +1,6 @@
-import { DriverError, I2CDriver } from "@devicescript/drivers"
+// Not through the package's index, whose display drivers do not pass TypeScript 5.
+import { DriverError } from "@devicescript/drivers/src/core"
+import { I2CDriver } from "@devicescript/drivers/src/driver"
 import { I2CError } from "@devicescript/i2c"
 
 // Registers and scaling are those of TI's data sheet SLYS021A, sections 7.6.1 and 8.1.1.

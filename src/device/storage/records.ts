@@ -11,6 +11,8 @@ const HEADER_BYTES = 8
 /** Key, header and chunk must fit one Jacdac packet of 236 bytes. */
 const CHUNK_BYTES = 192
 export const MAX_RECORD_BYTES = 8 * CHUNK_BYTES
+/** Of 50 Jacdac commands a second the duty takes 25; more than the rest would delay it. */
+const PAUSE_MILLIS = 50
 const FNV_PRIME = 0x01000193
 
 /** Undefined if the record was never written. Throws if it is there but cannot be trusted. */
@@ -32,8 +34,10 @@ export async function readRecord(name: string): Promise<Buffer | undefined> {
 /** Being cut off between any two of its writes leaves the old record. */
 export async function writeRecord(name: string, data: Buffer): Promise<void> {
     const bank = data.length > CHUNK_BYTES && (await readValue(name))[1] === 0 ? 1 : 0
-    for (let i = 1; i * CHUNK_BYTES < data.length; i++)
+    for (let i = 1; i * CHUNK_BYTES < data.length; i++) {
         await flash.set(name + bank + i, chunk(data, i))
+        await ds.sleep(PAUSE_MILLIS)
+    }
     const header = Buffer.alloc(HEADER_BYTES)
     header[0] = FORMAT_VERSION
     header[1] = bank
@@ -49,6 +53,7 @@ async function readValue(key: string): Promise<Buffer> {
         async () => await flash.get(key),
         packet => packet.decode()[0] === key,
     )
+    await ds.sleep(PAUSE_MILLIS)
     return report.payload.slice(key.length + 1)
 }
 
