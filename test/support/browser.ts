@@ -1,17 +1,6 @@
-import { existsSync } from "node:fs"
-import { delimiter, join } from "node:path"
 import { chromium, type Browser, type Page } from "playwright-core"
 import { onTestFinished, type TestContext } from "vitest"
-
-const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
-const NO_BROWSER = "no Chromium on PATH: install it, or set CHROMIUM to its executable"
-
-/** The setting CHROMIUM, or else the first Chromium on PATH. */
-export function findChromium(): string | undefined {
-    const folders = (process.env.PATH ?? "").split(delimiter)
-    const candidates = NAMES.flatMap(name => folders.map(folder => join(folder, name)))
-    return process.env.CHROMIUM || candidates.find(path => existsSync(path))
-}
+import { findChromium, NO_BROWSER } from "../../scripts/find-chromium.js"
 
 export interface OpenPage {
     browser: Browser

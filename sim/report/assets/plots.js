@@ -62,7 +62,9 @@ function yScale({ x, levels, yFocus }) {
 function draw(figure, group) {
     const plot = JSON.parse(figure.querySelector("script").textContent)
     const { band } = plot
-    const data = [plot.x, ...plot.series.map(series => series.values)]
+    // The band comes first, so that the lines are drawn over it.
+    const edges = band ? [band.high, band.low] : []
+    const data = [plot.x, ...edges, ...plot.series.map(series => series.values)]
     const options = {
         width: figure.clientWidth,
         height: HEIGHT,
@@ -71,12 +73,12 @@ function draw(figure, group) {
         axes: [{ ...yAxis({ yLabel: plot.xLabel }), size: 30 }, yAxis(plot)],
         series: [
             { label: plot.xLabel, class: "x", value: (_, value) => shown(value) },
-            ...lines(plot),
             ...(band ? bandEdges(band) : []),
+            ...lines(plot),
         ],
-        bands: band ? [{ series: [data.length, data.length + 1], fill: BAND_COLOUR }] : [],
+        bands: band ? [{ series: [1, 2], fill: BAND_COLOUR }] : [],
     }
-    const chart = new uPlot(options, band ? [...data, band.high, band.low] : data, figure)
+    const chart = new uPlot(options, data, figure)
     const resize = () => chart.setSize({ width: figure.clientWidth, height: HEIGHT })
     new ResizeObserver(resize).observe(figure)
 }
