@@ -5,6 +5,7 @@ import { ControlLoop } from "./device/loop.js"
 import { startPowerStage } from "./device/power-stage.js"
 import { AdcChannel, AdcSensors } from "./device/sensors/adc-sensors.js"
 import { Thermistor } from "./device/sensors/thermistor.js"
+import { serveTelemetry } from "./device/telemetry/server.js"
 
 /** An estimate that differs from chip to chip: calibrate. */
 const ADC_VOLTS = 3.1
@@ -23,4 +24,5 @@ const channels = {
 const heatsink = new Thermistor(pins.NTC_SINK, THERMISTOR_LEVEL)
 const battery = new Thermistor(pins.NTC_BAT, THERMISTOR_LEVEL)
 const loop = new ControlLoop(stage, new AdcSensors(channels, heatsink, battery))
+await serveTelemetry(loop)
 await loop.run()

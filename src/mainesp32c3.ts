@@ -5,6 +5,7 @@ import { ControlLoop } from "./device/loop.js"
 import { startPowerStage } from "./device/power-stage.js"
 import { Ina228Sensors } from "./device/sensors/ina228-sensors.js"
 import { Thermistor } from "./device/sensors/thermistor.js"
+import { serveTelemetry } from "./device/telemetry/server.js"
 
 const SHUNT_OHMS = 0.002
 /** The thermistors' 2.5 V reference over the ADC's full scale, which is an estimate. */
@@ -15,4 +16,5 @@ const stage = await startPowerStage(motor, pins.WATCHDOG)
 const heatsink = new Thermistor(pins.NTC_SINK, THERMISTOR_LEVEL)
 const battery = new Thermistor(pins.NTC_BAT, THERMISTOR_LEVEL)
 const loop = new ControlLoop(stage, new Ina228Sensors(SHUNT_OHMS, heatsink, battery))
+await serveTelemetry(loop)
 await loop.run()

@@ -1,0 +1,125 @@
+import * as ds from "@devicescript/core"
+import type { ControlLoop } from "../loop.js"
+import { Documents } from "./documents.js"
+import { listen, send } from "./runtime.js"
+import { statusOf } from "./status.js"
+
+const CONTROL_INDEX = 0
+const SERVICE_INDEX = 1
+const SERVICE = ds.ChargeController.spec
+const STATUS: ds.PacketSpec = SERVICE.lookup("reading")
+const ANNOUNCEMENT = ds.Control.spec.lookup("announce").response
+/**
+ * The runtime sends 50 Jacdac packets a second and holds up whichever comes next, be it the duty.
+ * This leaves the shortest tick its 33.
+ */
+const GAP_MILLIS = 70
+/** Storing a document uses up the runtime's allowance for bursts, which takes this long to refill. */
+const REFILL_MILLIS = 300
+/** Jacdac asks for one every 500 ms; it goes out in the first turn after this. */
+const ANNOUNCE_MILLIS = 450
+const DEFAULT_STREAM_MILLIS = 100
+/** More requests than this are dropped, and their senders repeat them. */
+const WAITING_REQUESTS = 4
+
+/** Offers services/chargecontroller.md over Jacdac. Call it just before `loop.run`. */
+export async function serveTelemetry(loop: ControlLoop): Promise<void> {
+    const documents = new Documents(loop.settings)
+    await documents.load()
+    const server = new TelemetryServer(loop, documents)
+    listen(packet => server.receive(packet))
+    loop.afterTick(async () => await server.takeTurn())
+}
+
+/** Requests only join a queue as they arrive. All work and all sending follow a duty write. */
+class TelemetryServer {
+    private readonly requests: ds.Packet[] = []
+    private turnMillis = 0
+    private announceMillis = 0
+    private announcements = 0
+    private streamMillis = 0
+    private streamEveryMillis = DEFAULT_STREAM_MILLIS
+    private streamSamples = 0
+    private writeReport: ds.Packet | undefined
+
+    constructor(
+        private readonly loop: ControlLoop,
+        private readonly documents: Documents,
+    ) {}
+
+    receive(packet: ds.Packet): void {
+        if (packet.serviceIndex <= SERVICE_INDEX && this.requests.length < WAITING_REQUESTS)
+            this.requests.push(packet)
+    }
+
+    /** Sends one packet at most. */
+    async takeTurn(): Promise<void> {
+        const now = ds.millis()
+        if (now < this.turnMillis) return
+        let index = SERVICE_INDEX
+        let report: ds.Packet | undefined
+        if (now >= this.announceMillis) {
+            this.announceMillis = now + ANNOUNCE_MILLIS
+            index = CONTROL_INDEX
+            report = this.announcement()
+        } else if (this.writeReport) {
+            report = this.writeReport
+            this.writeReport = undefined
+        } else if (this.requests.length > 0) {
+            const request = this.requests.shift()
+            index = request.serviceIndex
+            report = this.answer(request)
+        } else if (this.streamSamples > 0 && now >= this.streamMillis) {
+            this.streamSamples--
+            this.streamMillis = now + this.streamEveryMillis
+            report = STATUS.encode(statusOf(this.loop))
+        }
+        if (!report) return
+        this.turnMillis = now + GAP_MILLIS
+        await send(index, report)
+    }
+
+    private announcement(): ds.Packet {
+        if (this.announcements < ds.ControlAnnounceFlags.RestartCounterSteady) this.announcements++
+        const flags = this.announcements | ds.ControlAnnounceFlags.SupportsACK
+        return ANNOUNCEMENT.encode([flags, 0, 0, SERVICE.classIdentifier])
+    }
+
+    /** Undefined if the request needs no answer, or none yet. */
+    private answer(request: ds.Packet): ds.Packet | undefined {
+        if (request.serviceIndex === CONTROL_INDEX) return request.notImplemented()
+        SERVICE.assign(request)
+        const { spec, isRegSet } = request
+        switch (spec?.name) {
+            case "reading":
+                return isRegSet ? undefined : spec.encode(statusOf(this.loop))
+            case "streamingSamples":
+                if (!isRegSet) return spec.encode(this.streamSamples)
+                this.streamSamples = request.decode() ?? 0
+                return undefined
+            case "streamingInterval":
+                if (!isRegSet) return spec.encode(this.streamEveryMillis)
+                this.streamEveryMillis = request.decode() ?? DEFAULT_STREAM_MILLIS
+                this.streamMillis = 0
+                return undefined
+            case "readDocument":
+                if (request.payload.length < 3) break
+                return spec.response.encode(this.documents.read(request.decode()))
+            case "writeDocument":
+                if (request.payload.length < 13) break
+                this.turnMillis = Infinity
+                // In a fiber of its own: the flash is slow, and the next tick must not wait for it.
+                this.write.start(request)
+                return undefined
+        }
+        return request.notImplemented()
+    }
+
+    private async write(request: ds.Packet): Promise<void> {
+        const { revision } = this.loop.settings
+        const fields = await this.documents.write(request.decode())
+        this.writeReport = request.spec.response.encode(fields)
+        const stored = this.loop.settings.revision !== revision
+        this.turnMillis = ds.millis() + (stored ? REFILL_MILLIS : 0)
+    }
+}
