@@ -1,6 +1,6 @@
-/** The motor service applies a write within 11 ms, and then raises the duty 16 steps per 9 ms. */
+/** The motor service applies a write within 11 ms, and then raises the duty by 16/512 per 9 ms. */
 const DELAY_SECONDS = 0.01
-const RISE_STEPS_PER_SECOND = 16 / 0.009
+const RISE_PER_SECOND = 16 / 512 / 0.009
 
 /** Everything between the firmware's duty write and the switch: PWM, watchdog and fast trip. */
 export class Gate {
@@ -45,7 +45,7 @@ export class Gate {
 
     /** Lets the PWM slew for `seconds`, and returns the duty that reaches the switch. */
     run(nowSeconds: number, seconds: number): number {
-        const fastest = this.pwmDuty + (RISE_STEPS_PER_SECOND * seconds) / this.dutySteps
+        const fastest = this.pwmDuty + RISE_PER_SECOND * seconds
         this.pwmDuty = Math.min(this.targetSteps / this.dutySteps, fastest)
         return this.enabled(nowSeconds) ? this.pwmDuty : 0
     }

@@ -3,11 +3,25 @@ import type { Config } from "./options.js"
 import type { Screen } from "./protection/screen.js"
 import type { Observation } from "./tracking/tracker.js"
 
-export const R = { rate: 0.15, band: 3, alpha: 0.4, g: 0.6, ampsBand: 4, dcm: 0.97, old: 0.3 }
 const DIODE_VOLTS = 0.45
 /** The motor service cannot raise the duty faster, and a larger rise would only wind up. */
 const RISE_PER_SECOND = 3.4
+/** With D (V + V_diode) under this share of the battery's, and little current, conduction has gaps. */
+const CONTINUOUS_SHARE = 0.97
+/** How fast each mode's estimate follows: faster tracks the sun, slower passes on less noise. */
+const OUTPUT_RATE = 0.24
+const SUPPLY_RATE = 0.48
+/** A change of more than this many sigmas is real, and is taken in at once. */
+const VOLTS_BAND = 5
+const AMPS_BAND = 4
 const NOISE_RATE = 0.02
+/** The readings' lag is learned at this rate, from changes of duty up to this. */
+const LAG_RATE = 0.05
+const LAG_PROBE = 0.05
+/** The share of a voltage error that the input capacitor is asked to make up in a tick. */
+const CAPACITOR_GAIN = 0.7
+/** The last tick's voltage counts this much in the mean over the tick. */
+const OLD_VOLTS_SHARE = 0.3
 
 /**
  * Turns a panel voltage into a duty. In continuous conduction D (V + V_diode) is nearly constant,
@@ -27,6 +41,9 @@ export class Regulator {
     private noiseVolts: number
     private batteryVolts = 0
     private discontinuous = false
+    private dutyChange = 0
+    /** The share of a change of duty that the next reading does not show yet. */
+    private lag = 0
     /** What is learned in each mode. */
     private outputVolts = 0
     private supplyAmps = 0
@@ -42,16 +59,17 @@ export class Regulator {
     }
 
     reset(): void {
-        this.duty = 0
+        this.duty = this.dutyChange = 0
         this.discontinuous = false
     }
 
     /** Learns from this tick's readings, and says what a tracker may know of them. */
     observe(seen: Screen): Observation {
-        const { duty, observation } = this
+        const observation = this.observation
         const { pvVolts, pvAmps, batteryVolts } = seen
+        const duty = this.duty - this.lag * this.dutyChange
         const outputVolts = duty * (pvVolts + DIODE_VOLTS)
-        const idleVolts = R.dcm * (batteryVolts + DIODE_VOLTS)
+        const idleVolts = CONTINUOUS_SHARE * (batteryVolts + DIODE_VOLTS)
         const ratio = batteryVolts / pvVolts
         const boundaryAmps = (ratio * ratio * (pvVolts - batteryVolts)) / this.pulseOhms
         const discontinuous = duty === 0 || (outputVolts < idleVolts && pvAmps < 2 * boundaryAmps)
@@ -59,9 +77,9 @@ export class Regulator {
         observation.settledVolts = pvVolts
         if (discontinuous) {
             this.outputVolts = outputVolts
-            if (this.discontinuous) this.learnSupply(pvVolts, pvAmps)
+            if (this.discontinuous) this.learnSupply(duty, pvVolts, pvAmps)
             else this.supplyAmps = pvAmps
-        } else this.learnOutput(outputVolts)
+        } else this.learnOutput(duty, outputVolts)
         this.discontinuous = discontinuous
         observation.volts = pvVolts
         observation.amps = pvAmps
@@ -77,11 +95,13 @@ export class Regulator {
         const continuous = outputVolts / (setpointVolts + DIODE_VOLTS)
         const spanVolts = setpointVolts - this.batteryVolts
         // A large step up may end in discontinuous conduction, wherever it starts.
-        if (spanVolts <= 0 || !(this.discontinuous || setpointVolts > 1.1 * volts)) return continuous
+        if (spanVolts <= 0 || !(this.discontinuous || setpointVolts > 1.1 * volts))
+            return continuous
 
         const supplyAmps = this.discontinuous ? this.supplyAmps : amps
         const squarePerAmp = this.pulseOhms / spanVolts
-        const siemens = R.g * this.capacitorSiemens + (this.discontinuous ? supplyAmps / volts : 0)
+        const siemens =
+            CAPACITOR_GAIN * this.capacitorSiemens + (this.discontinuous ? supplyAmps / volts : 0)
         const inputAmps = supplyAmps + siemens * (volts - setpointVolts)
         const pulsed = inputAmps > 0 ? (inputAmps * squarePerAmp) ** 0.5 : 0
         return pulsed < continuous ? pulsed : continuous
@@ -92,32 +112,44 @@ export class Regulator {
         const { dutySteps, maxDuty } = this.config.converter
         const bounded = clamp(duty, 0, this.duty + this.fastestRise)
         const rounded = Math.floor(bounded * dutySteps + 0.5) / dutySteps
-        return (this.duty = rounded < maxDuty ? rounded : maxDuty)
+        const applied = rounded < maxDuty ? rounded : maxDuty
+        this.dutyChange = applied - this.duty
+        return (this.duty = applied)
     }
 
-    private learnOutput(outputVolts: number): void {
-        const residualVolts = (outputVolts - this.outputVolts) / this.duty
+    private learnOutput(duty: number, outputVolts: number): void {
+        const residualVolts = (outputVolts - this.outputVolts) / duty
         const size = residualVolts < 0 ? -residualVolts : residualVolts
         const noise = this.noiseVolts
         // Follows the median residual, which steps and sweeps hardly move.
         if (size < 0.7 * noise) {
             if (3 * noise > this.voltsNoise) this.noiseVolts *= 1 - NOISE_RATE
         } else if (noise < 4 * this.voltsNoise) this.noiseVolts *= 1 + NOISE_RATE
-        const real = beyond(size, R.band * noise)
+        const band = VOLTS_BAND * noise
+        const real = beyond(size, band)
         this.observation.settledVolts -= (1 - real) * residualVolts
-        this.outputVolts += (R.rate + (1 - R.rate) * real) * residualVolts * this.duty
+        this.outputVolts += (OUTPUT_RATE + (1 - OUTPUT_RATE) * real) * residualVolts * duty
+
+        // Slewing, or a mode that has just changed, would pass for lag.
+        if (this.discontinuous || Math.abs(this.dutyChange) > LAG_PROBE) return
+        const probeVolts = (this.dutyChange * this.observation.volts) / duty
+        const error = (residualVolts * probeVolts) / (probeVolts * probeVolts + band * band)
+        this.lag = clamp(this.lag + LAG_RATE * clamp(error, -1, 1), 0, 1)
     }
 
-    private learnSupply(volts: number, amps: number): void {
+    private learnSupply(duty: number, volts: number, amps: number): void {
         const last = this.observation
         const riseVolts = volts - last.volts
-        const spanVolts = volts - R.old * riseVolts - this.batteryVolts
-        const drawnAmps = (this.duty * this.duty * spanVolts) / this.pulseOhms
+        const spanVolts = volts - OLD_VOLTS_SHARE * riseVolts - this.batteryVolts
+        const drawnAmps = (duty * duty * spanVolts) / this.pulseOhms
         const suppliedAmps = drawnAmps + this.capacitorSiemens * riseVolts
         const changeAmps = amps - last.amps
-        const real = beyond(Math.abs(changeAmps), R.ampsBand * this.config.sensors.ampsNoise + 0.02 * amps)
+        const real = beyond(
+            Math.abs(changeAmps),
+            AMPS_BAND * this.config.sensors.ampsNoise + 0.02 * amps,
+        )
         const expectedAmps = this.supplyAmps + real * changeAmps
-        this.supplyAmps = Math.max(expectedAmps + R.alpha * (suppliedAmps - expectedAmps), 0)
+        this.supplyAmps = Math.max(expectedAmps + SUPPLY_RATE * (suppliedAmps - expectedAmps), 0)
     }
 }
 

@@ -13,6 +13,8 @@ const HOTTEST_HEATSINK_CELSIUS = 150
 /** Less current than this may honestly read as a constant zero. */
 const FLOWING_AMPS = 0.1
 const FROZEN_SECONDS = 8
+/** A sensor whose reading changed in this share of ticks is noisy enough never to stand still. */
+const LIVELY = 0.25
 const CONVERTER_EFFICIENCY = 0.96
 
 /** Turns raw readings into values that can be trusted, or into a named sensor fault. */
@@ -43,6 +45,7 @@ export class Screen {
     private readonly minVolts: number
     private readonly frozenTicks: number
     private badTicks = 0
+    private beliedTicks = 0
 
     constructor(config: Config) {
         const { battery, limits } = config
@@ -103,12 +106,12 @@ export class Screen {
         if (bankAmps.stillTicks > still) still = bankAmps.stillTicks
         // A stiff battery on a quiet sensor may never move. It counts as stuck only if it used to
         // move, or if the converter's own ratio says that the battery is well above the reading.
-        if (
-            bankVolts.stillTicks > still &&
-            (bankVolts.liveliness > 0.25 ||
-                duty * this.pvVolts > 1.06 * this.batteryVolts + 0.1 * this.converterAmps)
-        )
-            still = bankVolts.stillTicks
+        const belied = duty * this.pvVolts > 1.06 * this.batteryVolts + 0.1 * this.converterAmps
+        if (bankVolts.stillTicks === 0) this.beliedTicks = 0
+        else if (belied) this.beliedTicks++
+        else if (duty > 0 && this.beliedTicks > 0) this.beliedTicks--
+        const stuck = bankVolts.liveliness > LIVELY ? bankVolts.stillTicks : this.beliedTicks
+        if (stuck > still) still = stuck
         this.nudge = 8 * still === 3 * frozenTicks ? 0.98 : 4 * still === 3 * frozenTicks ? 0.7 : 1
         if (still >= frozenTicks) this.fault = this.fault ?? "sensor-frozen"
     }

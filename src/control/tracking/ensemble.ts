@@ -1,3 +1,9 @@
+/** The prior of the droop, per amp. Crystalline panels are near the mean, thin film at 0.06. */
+const DROOP = 0.008
+const DROOP_SPREAD = 0.04
+/** Lets a droop that shade has misled be learned again, over hours. */
+const DROOP_NOISE = 1e-10
+
 /**
  * Eight estimates of four unknowns, kept as their mean and four mirrored pairs of offsets:
  *
@@ -16,14 +22,13 @@ export class Ensemble {
     level = 0
     drift = 0
     /** How far ln V of the optimum falls for each amp that the sun adds. */
-    droop = 0
+    droop = DROOP
     /** ln V of the optimum. */
     optimum = 0
 
     /** Variances that the next `forecast` adds: the process noise that keeps the spread alive. */
     levelNoise = 0
     driftNoise = 0
-    droopNoise = 0
     optimumNoise = 0
 
     /** Of the next tick's level if the voltage stays, and of the optimum, as of `summarise`. */
@@ -36,7 +41,7 @@ export class Ensemble {
     private drift2 = 0
     private droop1 = 0
     private droop2 = 0
-    private droop3 = 0
+    private droop3 = DROOP_SPREAD
     private optimum1 = 0
     private optimum2 = 0
     private optimum3 = 0
@@ -44,9 +49,12 @@ export class Ensemble {
 
     /** Forgets all but the droop, which belongs to the panel. */
     reset(optimum: number, optimumSpread: number): void {
+        const { droop1, droop2, droop3 } = this
+        const droopSpread = (droop1 * droop1 + droop2 * droop2 + droop3 * droop3) ** 0.5
+        this.droop3 = droopSpread < DROOP_SPREAD ? droopSpread : DROOP_SPREAD
         this.optimum = optimum
         this.optimum4 = optimumSpread
-        this.drift = this.drift1 = this.drift2 = 0
+        this.drift = this.level1 = this.drift1 = this.drift2 = this.droop1 = this.droop2 = 0
         this.optimum1 = this.optimum2 = this.optimum3 = 0
         this.summarise()
     }
@@ -69,7 +77,7 @@ export class Ensemble {
         const driftB = (drift1 * drift1 + drift2 * drift2 + this.driftNoise - drift * drift) ** 0.5
         const droopB = (drift1 * droop1 + drift2 * droop2 - drift * droop) / driftB
         const optimumB = (drift1 * optimum1 + drift2 * optimum2 - drift * optimum) / driftB
-        const droopVariance = droop1 * droop1 + droop2 * droop2 + droop3 * droop3 + this.droopNoise
+        const droopVariance = droop1 * droop1 + droop2 * droop2 + droop3 * droop3 + DROOP_NOISE
         const droopC = (droopVariance - droop * droop - droopB * droopB) ** 0.5
         const shared = droop1 * optimum1 + droop2 * optimum2 + droop3 * optimum3
         const optimumC = (shared - droop * optimum - droopB * optimumB) / droopC

@@ -46,7 +46,7 @@ export class Harvester {
 
     /** Returns the set-point. `held`: a charge limit has the duty, so there is nothing to learn. */
     step(seen: Observation, held: boolean): number {
-        const { tracker, search } = this
+        const search = this.search
         this.meanAmps += 0.3 * (seen.amps - this.meanAmps)
         this.openCircuit = false
         let volts = this.anchorVolts
@@ -57,19 +57,21 @@ export class Harvester {
         else if (search.sweep.active) volts = this.stepSweep(seen)
         else if (this.travelTicks > 0 && Math.abs(seen.volts / volts - 1) > ARRIVED_SHARE)
             this.travelTicks--
-        else {
-            if (this.gapTicks > GAP_TICKS) tracker.restart(volts)
-            this.gapTicks = this.travelTicks = 0
-            this.blindTicks = seen.amps < this.faintAmps ? this.blindTicks + 1 : 0
-            if (this.blindTicks >= BLIND_TICKS) this.enterFaint(seen.volts)
-            else if (seen.volts > 0.5 * seen.lowestVolts) {
-                volts = tracker.step(seen)
-                this.anchorVolts = tracker.optimumVolts
-                search.watch(seen, tracker)
-                if (search.sweep.active) volts = this.stepSweep(seen)
-            }
-        }
+        else volts = search.tryBegin(seen) ? this.stepSweep(seen) : this.stepTracker(seen)
         return clamp(volts, seen.lowestVolts, seen.highestVolts)
+    }
+
+    private stepTracker(seen: Observation): number {
+        const tracker = this.tracker
+        if (this.gapTicks > GAP_TICKS) tracker.restart(this.anchorVolts)
+        this.gapTicks = this.travelTicks = 0
+        this.blindTicks = seen.amps < this.faintAmps ? this.blindTicks + 1 : 0
+        if (this.blindTicks >= BLIND_TICKS) this.enterFaint(seen.volts)
+        if (this.faint || 2 * seen.volts < seen.lowestVolts) return this.anchorVolts
+        const volts = tracker.step(seen)
+        this.anchorVolts = tracker.optimumVolts
+        this.search.watch(seen, tracker)
+        return volts
     }
 
     private enterFaint(openVolts: number): void {
@@ -95,6 +97,7 @@ export class Harvester {
         const sweep = this.search.sweep
         const volts = sweep.step(seen)
         if (sweep.active) return volts
+        this.search.finish()
         const moved = Math.abs(volts / this.anchorVolts - 1) > ARRIVED_SHARE
         this.travel(moved ? volts : this.anchorVolts, moved)
         return this.anchorVolts

@@ -1,101 +1,121 @@
 import type { Config } from "../options.js"
-import { S, Sweep } from "./sweep.js"
+import { ShadeAlarm, type Change } from "./shade-alarm.js"
+import { Sweep } from "./sweep.js"
 import type { Observation, Tracker } from "./tracker.js"
 
-/** Decides when the hill under the tracker may no longer be the highest. */
+/** After shade is seen the search is wary for this many periods, and sweeps this often in each. */
+const WARY_PERIODS = 3
+const WARY_SWEEPS = 5
+/**
+ * Light returning to a bypassed substring shows no sign on a lower hill, one under this share of
+ * open circuit. From there the search glances upward, which is cheap, this often in a period.
+ */
+const LOWER_HILL_SHARE = 0.73
+const GLANCES = 15
+/** Alarms may start this many sweeps in a row, and then one in this long: cloud on shade costs 1 %. */
+const MOST_CREDIT = 4
+const CREDIT_SECONDS = 12
+/** A sweep waits this long at most for a change to end. In shade a gradual one is checked again. */
+const PATIENCE_TICKS = 100
+const WARY_PATIENCE_TICKS = 40
+const CONFIRM_SECONDS = 6
+/** After a sudden drop no hill has more current than this share of the most seen in about this long. */
+const CEILING_SHARE = 1.1
+const CEILING_SECONDS = 3600
+/** With less current than ten sigmas and this, hills cannot be told apart. */
+const LEAST_AMPS = 0.02
+
+/** Decides when to look for a higher hill, and how far down. */
 export class Search {
     readonly sweep: Sweep
+    private readonly alarm: ShadeAlarm
     private readonly everySeconds: number
     private readonly tickSeconds: number
-    private readonly ampsNoise: number
-    private sinceFullSeconds = 0
-    private sinceAnySeconds = 0
+    private readonly leastAmps: number
+    /** Time left until the next full sweep, until the next glance, and of being wary. */
+    private fullSeconds = 0
+    private glanceSeconds = 0
     private warySeconds = 0
-    private quietTicks = 0
-    private due = false
-    private credit = 3
-    private lastWatts = 0
-    private fastWatts = 0
-    private meanWatts = 0
-    private meanShape = 0
-    private threshold = S.shift
-    private calmTicks = 0
-    private dueTicks = 0
+    /** An alarm that no sweep has answered yet, and how much longer it may wait. */
+    private change: Change | undefined
+    private patienceTicks = 0
+    private credit = MOST_CREDIT
     private ceilingAmps = 0
 
     constructor(config: Config) {
-        this.sweep = new Sweep(config.sensors.ampsNoise)
+        const ampsNoise = config.sensors.ampsNoise
+        this.sweep = new Sweep(ampsNoise)
+        this.alarm = new ShadeAlarm(config.tickSeconds, ampsNoise)
         this.everySeconds = config.scan.everySeconds
         this.tickSeconds = config.tickSeconds
-        this.ampsNoise = config.sensors.ampsNoise
+        this.leastAmps = config.scan.everySeconds > 0 ? 10 * ampsNoise + LEAST_AMPS : Infinity
     }
 
     start(openVolts: number): void {
         this.sweep.openVolts = openVolts
-        this.sinceFullSeconds = this.everySeconds
+        this.fullSeconds = 0
     }
 
-    /** The tracker has lost sight of the panel for a while. */
+    /** A tick in which a charge limit has the duty. A sweep that ran into it has found enough power. */
     interrupt(): void {
-        if (this.sweep.active) this.due = true
+        this.fullSeconds -= this.tickSeconds
         this.sweep.active = false
-        this.quietTicks = 0
+        this.alarm.watchedTicks = 0
     }
 
+    /** After each of the tracker's steps. */
     watch(seen: Observation, tracker: Tracker): void {
-        const { everySeconds, tickSeconds, sweep } = this
-        if (everySeconds === 0) return
-        this.sinceFullSeconds += tickSeconds
-        this.sinceAnySeconds += tickSeconds
-        this.warySeconds -= tickSeconds
-        if (sweep.shaded) {
-            sweep.shaded = false
-            this.warySeconds = 3 * everySeconds
-            this.threshold = S.shift
-        }
+        const tickSeconds = this.tickSeconds
+        this.fullSeconds -= tickSeconds
+        this.glanceSeconds -= tickSeconds
+        const wary = (this.warySeconds -= tickSeconds) > 0
+        if (seen.amps < this.leastAmps) return
+        if (this.credit < MOST_CREDIT) this.credit += tickSeconds / CREDIT_SECONDS
+        this.ceilingAmps *= 1 - tickSeconds / CEILING_SECONDS
+        if (seen.amps > this.ceilingAmps) this.ceilingAmps = seen.amps
+        const change = this.alarm.check(seen, tracker, wary)
+        if (!change || this.credit < 1) return
+        if (!this.change) this.patienceTicks = wary ? WARY_PATIENCE_TICKS : PATIENCE_TICKS
+        if (this.change !== "sudden") this.change = change
+    }
+
+    /** Begins a sweep if one is due. */
+    tryBegin(seen: Observation): boolean {
+        const { alarm, change } = this
         const wary = this.warySeconds > 0
-        if (this.credit < 3) this.credit += tickSeconds / S.refill
-        this.ceilingAmps = Math.max(this.ceilingAmps * (1 - tickSeconds / 3600), Math.max(1.1 * seen.amps, this.quietTicks ? 0 : sweep.mostAmps))
-        if (seen.amps < 10 * this.ampsNoise + 0.02) return
-        const watts = seen.volts * seen.amps
-        const noise = 6 * this.ampsNoise * seen.volts
-        const change = watts - this.lastWatts
-        this.lastWatts = watts
-        const stepped = Math.abs(change) > S.step * watts + noise
-        this.fastWatts += (stepped ? 1 : S.fast) * (watts - this.fastWatts)
-        this.calmTicks = stepped || Math.abs(watts - this.fastWatts) > S.steady * watts + noise / 3 ? 0 : this.calmTicks + 1
-        const shape = Math.log(tracker.optimumVolts) - S.tilt * Math.log(watts)
-        const doubt = tracker.spreadVolts / tracker.optimumVolts
-        if (++this.quietTicks < S.settle) {
-            this.meanShape = shape
-            this.fastWatts = this.meanWatts = watts
-        } else {
-            this.meanShape += ((shape - this.meanShape) * tickSeconds) / 5
-            this.meanWatts += ((watts - this.meanWatts) * tickSeconds) / 5
-            const shift = shape - this.meanShape
-            const shifted = (wary ? Math.abs(shift) : shift) > this.threshold + doubt
-            const changed = wary
-                ? stepped || Math.abs(watts - this.meanWatts) > S.drift * watts + noise
-                : -change > S.big * watts + noise
-            if ((changed || shifted) && !this.due && this.credit >= 1) {
-                this.credit--
-                this.due = true
-                this.dueTicks = 0
-                if (!wary && !changed) this.threshold *= 1.5
-            }
-        }
-        this.threshold += ((S.shift - this.threshold) * tickSeconds) / 1800
+        if (seen.amps < this.leastAmps || alarm.watchedTicks === 0) return false
+        if (change && !alarm.calm && --this.patienceTicks > 0) return false
+
         let fromVolts = 0
-        if (this.due && this.calmTicks < S.calm && ++this.dueTicks < 100) return
-        const full = this.sinceFullSeconds * (wary ? S.full : 1) >= everySeconds - 1
-        if (!full) {
-            if (this.due) fromVolts = watts / this.ceilingAmps
-            else if (wary && seen.volts < 0.73 * sweep.openVolts && this.sinceAnySeconds * S.glance >= everySeconds) fromVolts = seen.volts
-            else return
+        if (this.fullSeconds > 0) {
+            if (!change) {
+                const lower = seen.volts < LOWER_HILL_SHARE * this.sweep.openVolts
+                if (!(wary && lower && this.glanceSeconds <= 0)) return false
+                fromVolts = seen.volts
+            } else if (change === "sudden" && !wary)
+                fromVolts = (seen.volts * seen.amps) / (CEILING_SHARE * this.ceilingAmps)
         }
-        sweep.begin(seen, fromVolts, !this.due && this.quietTicks > S.settle)
-        if (fromVolts < seen.lowestVolts || (wary && this.due)) this.sinceFullSeconds = 0
-        this.sinceAnySeconds = this.quietTicks = 0
-        this.due = false
+        this.sweep.begin(seen, fromVolts, !change && alarm.settled())
+        // A second short of the period, so that the sweep ends within it.
+        if (fromVolts < seen.lowestVolts) this.fullSeconds = Math.max(this.everySeconds - 1, 1)
+        if (change) this.credit--
+        if (change === "gradual") {
+            if (wary) this.fullSeconds = CONFIRM_SECONDS
+            else alarm.raiseBar()
+        }
+        this.change = undefined
+        alarm.watchedTicks = 0
+        return true
+    }
+
+    /** Takes in what the sweep that has just ended saw. */
+    finish(): void {
+        const { sweep, everySeconds } = this
+        this.alarm.promisedWatts = sweep.bestWatts
+        this.glanceSeconds = everySeconds / GLANCES
+        if (sweep.mostAmps > this.ceilingAmps) this.ceilingAmps = sweep.mostAmps
+        if (sweep.sawShade()) this.warySeconds = WARY_PERIODS * everySeconds
+        if (this.warySeconds > 0)
+            this.fullSeconds = Math.min(this.fullSeconds, everySeconds / WARY_SWEEPS)
     }
 }

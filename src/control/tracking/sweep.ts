@@ -1,27 +1,37 @@
 import type { Observation } from "./tracker.js"
 
-export const S = { stride: 1.07, homeLow: 0.9, homeHigh: 1.13, shift: 0.025, step: 0.012, glance: 25, full: 5, settle: 12, drift: 0.04, calm: 2, big: 0.04, refill: 20, steady: 0.004, fast: 0.15, tilt: 0.02 }
+/** The least ratio between probes. Finer ranks close hills better, and takes longer. */
+const STRIDE = 1.045
+/** No other hill peaks between these shares of a known peak. */
+const HOME_LOW = 0.9
+const HOME_HIGH = 1.13
 /** A probe counts as reached within this share; a slow converter gets this many ticks for each. */
 const REACHED_SHARE = 1.03
 const PATIENCE_TICKS = 12
+/** Under this share of the sweep's highest current, the panel is as good as open. */
+const OPEN_SHARE = 0.04
+/** No hill peaks above this share of the open-circuit voltage. */
+const TOP_SHARE = 0.97
+/** Signs of shade: a winner this far from the start, or this far under Isc or open circuit. */
+const HOP_RATIO = 1.18
+const SHADED_AMPS_RATIO = 1.35
+const SHADED_VOLTS_SHARE = 0.58
 
 /**
- * One branch-and-bound search for the highest hill. Current never rises with voltage, so after a
- * reading of I amps nothing below P_best / I volts can win, and the search jumps straight there.
+ * One branch-and-bound search for the highest hill: down to a first voltage, then up. Current never
+ * rises with voltage, so after a reading of I amps nothing below P_best / I volts can win.
  */
 export class Sweep {
     active = false
     bestVolts = 0
-    /** The curve showed a second plateau of current, so some substrings are shaded. */
-    shaded = false
+    bestWatts = 0
     /** The open-circuit voltage as last seen. */
     openVolts = 0
-    /** The most current in this sweep. */
+    /** The highest current of this sweep. */
     mostAmps = 0
-    private bestWatts = 0
     private bestAmps = 0
-    private homeVolts = 0
     private startVolts = 0
+    private atPeak = false
     private descending = false
     private targetVolts = 0
     private ticks = 0
@@ -35,13 +45,12 @@ export class Sweep {
         // A rival must win by more than the noise.
         this.bestWatts = seen.volts * (seen.amps + 2 * this.ampsNoise)
         this.bestAmps = seen.amps
-        this.bestVolts = seen.volts
-        this.startVolts = seen.volts
-        this.homeVolts = atPeak ? seen.volts : 0
+        this.bestVolts = this.startVolts = seen.volts
+        this.atPeak = atPeak
         this.targetVolts = fromVolts
     }
 
-    /** Returns the next voltage to probe, or `bestVolts` when done. */
+    /** Returns the next voltage to probe, or `bestVolts` when done. Every reading on the way counts. */
     step(seen: Observation): number {
         const { volts, amps } = seen
         if (volts * amps > this.bestWatts) {
@@ -50,26 +59,33 @@ export class Sweep {
             this.bestAmps = amps
         }
         if (amps > this.mostAmps) this.mostAmps = amps
-        const open = amps < 0.04 * this.mostAmps
+        const open = amps <= OPEN_SHARE * this.mostAmps
         if (open || volts > this.openVolts) this.openVolts = volts
 
         let next = Math.max(this.targetVolts, seen.lowestVolts)
         const patient = ++this.ticks < PATIENCE_TICKS
         // A reading above the target says nothing of the voltages in between.
-        if (patient && volts > (this.descending ? REACHED_SHARE : S.stride) * next) return next
+        if (patient && volts > (this.descending ? REACHED_SHARE : STRIDE) * next) return next
         this.descending = false
         if (!patient || volts * REACHED_SHARE > next) {
-            next = S.stride * Math.max(volts, next)
+            next = STRIDE * Math.max(volts, next)
             this.ticks = 0
         }
         next = open ? Infinity : Math.max(next, this.bestWatts / amps)
-        const homeVolts = this.homeVolts
-        if (next > S.homeLow * homeVolts && next < S.homeHigh * homeVolts) next = S.homeHigh * homeVolts
-        if (next < Math.min(0.97 * this.openVolts, seen.highestVolts)) return (this.targetVolts = next)
+        const pastHome = HOME_HIGH * this.startVolts
+        if (this.atPeak && next > HOME_LOW * this.startVolts && next < pastHome) next = pastHome
+        this.active = next < TOP_SHARE * this.openVolts && next < seen.highestVolts
+        return this.active ? (this.targetVolts = next) : this.bestVolts
+    }
 
-        this.active = false
-        const hop = this.bestVolts / this.startVolts
-        this.shaded = hop < 0.85 || hop > 1.18 || this.mostAmps > 1.35 * this.bestAmps || this.bestVolts < 0.58 * this.openVolts
-        return this.bestVolts
+    /** Whether the finished sweep saw a curve that even light cannot give. */
+    sawShade(): boolean {
+        const { bestVolts, startVolts } = this
+        return (
+            bestVolts > HOP_RATIO * startVolts ||
+            startVolts > HOP_RATIO * bestVolts ||
+            this.mostAmps > SHADED_AMPS_RATIO * this.bestAmps ||
+            bestVolts < SHADED_VOLTS_SHARE * this.openVolts
+        )
     }
 }
