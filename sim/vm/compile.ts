@@ -59,12 +59,12 @@ export async function compileFirmware(
 
 function readSources(): Record<string, string> {
     const root = packageRoot()
-    const files: Record<string, string> = { "devsconfig.json": "{}" }
+    const read = (path: string): string => fs.readFileSync(join(root, path), "utf8")
+    const files: Record<string, string> = { "devsconfig.json": read("devsconfig.json") }
     for (const folder of SOURCE_FOLDERS.filter(name => fs.existsSync(join(root, name))))
         for (const name of fs.readdirSync(join(root, folder), { recursive: true }).sort()) {
             const path = join(folder, String(name))
-            if (/\.(ts|json|md)$/.test(path))
-                files[path] = fs.readFileSync(join(root, path), "utf8")
+            if (/\.(ts|json|md)$/.test(path)) files[path] = read(path)
         }
     return files
 }

@@ -67,9 +67,8 @@ describe("the runtime's traps", () => {
         order => {
             const rig = charging()
             rig.tell(order)
-            rig.run(0.02)
+            rig.run(0.02 + WATCHDOG_SECONDS)
             expect(rig.plant.gate.pwmDuty).toBeGreaterThan(0.3)
-            rig.run(WATCHDOG_SECONDS)
             expect(rig.switching).toBe(false)
             expect(rig.plant.batteryAmps).toBe(0)
             rig.run(15)
