@@ -10,6 +10,8 @@ export default defineConfig(({ mode }) => ({
             : {
                   include: ["test/**/*.test.ts"],
                   exclude: [PACKAGE_TESTS],
+                  // The default leaves a core idle, which is half of a small CI machine.
+                  maxWorkers: "100%",
                   testTimeout: 120_000,
                   hookTimeout: 120_000,
               },
