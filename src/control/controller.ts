@@ -36,7 +36,7 @@ export class Controller {
         const wasRunning = starter.running
         screen.check(readings, regulator.duty)
         const fault = this.protection.check(screen, wasRunning)
-        charger.step(screen, wasRunning)
+        charger.step(screen, wasRunning, fault)
         starter.step(screen, fault !== undefined || charger.stage === "rest", harvester.dark)
         if (!starter.running) return this.off(fault)
 

@@ -15,7 +15,7 @@ const SUPPLY_RATE = 0.48
 const VOLTS_BAND = 5
 const AMPS_BAND = 4
 const NOISE_RATE = 0.02
-/** The readings' lag is learned at this rate, from changes of duty up to this. */
+/** The readings' lag is learned at this rate. A rise of duty past the second slews, which is no lag. */
 const LAG_RATE = 0.05
 const LAG_PROBE = 0.05
 /** The share of a voltage error that the input capacitor is asked to make up in a tick. */
@@ -42,6 +42,7 @@ export class Regulator {
     private batteryVolts = 0
     private discontinuous = false
     private dutyChange = 0
+    private reversed = false
     /** The share of a change of duty that the next reading does not show yet. */
     private lag = 0
     /** What is learned in each mode. */
@@ -113,6 +114,7 @@ export class Regulator {
         const bounded = clamp(duty, 0, this.duty + this.fastestRise)
         const rounded = Math.floor(bounded * dutySteps + 0.5) / dutySteps
         const applied = rounded < maxDuty ? rounded : maxDuty
+        this.reversed = (applied - this.duty) * this.dutyChange < 0
         this.dutyChange = applied - this.duty
         return (this.duty = applied)
     }
@@ -129,12 +131,16 @@ export class Regulator {
         const real = beyond(size, band)
         this.observation.settledVolts -= (1 - real) * residualVolts
         this.outputVolts += (OUTPUT_RATE + (1 - OUTPUT_RATE) * real) * residualVolts * duty
+        if (this.reversed && !this.discontinuous) this.learnLag(duty, residualVolts, band)
+    }
 
-        // Slewing, or a mode that has just changed, would pass for lag.
-        if (this.discontinuous || Math.abs(this.dutyChange) > LAG_PROBE) return
+    /** Only a reversal of the duty tells lag from a drift. Too much lag oscillates, which undoes it. */
+    private learnLag(duty: number, residualVolts: number, bandVolts: number): void {
         const probeVolts = (this.dutyChange * this.observation.volts) / duty
-        const error = (residualVolts * probeVolts) / (probeVolts * probeVolts + band * band)
-        this.lag = clamp(this.lag + LAG_RATE * clamp(error, -1, 1), 0, 1)
+        const error =
+            (residualVolts * probeVolts) / (probeVolts * probeVolts + bandVolts * bandVolts)
+        if (error > 0 && this.dutyChange > LAG_PROBE) return
+        this.lag = clamp(this.lag + LAG_RATE * (error < 1 ? error : 1), 0, 1)
     }
 
     private learnSupply(duty: number, volts: number, amps: number): void {

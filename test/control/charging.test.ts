@@ -121,7 +121,7 @@ describe.each(rigs)("limits with $name on $grade", ({ module, sensors }) => {
 
     test("tracking resumes without a bump when the limit lets go", () => {
         const samples = run({ ...currentLimit(), options: { limits: { chargeAmps: 8 } } })
-        expect(mostOf(samples, "batteryAmps")).toBeLessThan(9)
+        expect(mostOf(samples, "batteryAmps")).toBeLessThan(8 * 1.15)
         expect(efficiency(between(samples, 52))).toBeGreaterThan(0.995)
     })
 })

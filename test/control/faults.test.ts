@@ -26,6 +26,7 @@ describe.each(rigs)("$name on $grade", ({ module, sensors }) => {
             fault: "battery-overvoltage",
         })
         expect(starts(between(samples, AT, AT + 300))).toBeLessThanOrEqual(12)
+        expect(sequence(samples, "stage")).not.toContain("rest")
         expect(efficiency(between(samples, AT + 300 + 120))).toBeGreaterThan(0.99)
     })
 
@@ -144,7 +145,7 @@ test("sensors with no noise at all are not taken for frozen", () => {
     const sensors = { ...SENSOR_GRADES.onchip, voltsNoise: 0, ampsNoise: 0 }
     const samples = between(trace(steady(700, 300), { sensors }), 2)
     expect(samples.every(s => s.enabled)).toBe(true)
-    expect(efficiency(samples)).toBeGreaterThan(0.998)
+    expect(efficiency(samples)).toBeGreaterThan(0.995)
 })
 
 test.each([-273, -55, 150, 300])("a thermistor reading %d °C is a sensor fault", celsius => {

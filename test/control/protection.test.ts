@@ -103,7 +103,7 @@ test.each(["dcee", "dcee-paper", "hill-climb", "incremental-conductance", "dp-pe
             engine.run(140, sample => samples.push(sample))
             return efficiency(samples) > 0.97
         })
-        fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 60) })
+        fc.assert(property, { seed: 1, numRuns: 60, endOnFailure: true })
         expect(enabledTicks).toBeGreaterThan(2000)
     },
 )

@@ -1,6 +1,6 @@
 import type { BatteryConfig } from "../options.js"
 import type { Screen } from "../protection/screen.js"
-import type { Stage } from "../signals.js"
+import type { Fault, Stage } from "../signals.js"
 import { TRIP_MARGIN_VOLTS_PER_CELL } from "./profiles.js"
 
 /** Within this share of its set-point the battery is "at voltage"; below the second, back in bulk. */
@@ -22,18 +22,22 @@ export class Charger {
     private tailSeconds = 0
     private lowSeconds = 0
     private sinceEqualizeSeconds = 0
+    /** The battery may be gone, and a bare output takes no current either: that is no tail. */
+    private doubted = false
 
     constructor(
         private readonly battery: BatteryConfig,
         private readonly tickSeconds: number,
     ) {}
 
-    step(seen: Screen, running: boolean): void {
+    step(seen: Screen, running: boolean, fault: Fault | undefined): void {
         const { battery, tickSeconds } = this
         const rate = tickSeconds / MEAN_SECONDS
         const meanVolts = (this.meanVolts += (seen.batteryVolts - this.meanVolts) * rate)
         this.meanAmps += (seen.chargeAmps - this.meanAmps) * rate
         this.sinceEqualizeSeconds += tickSeconds
+        if (fault) this.doubted = this.doubted || fault === "battery-overvoltage"
+        else if (this.doubted && running && seen.chargeAmps > battery.tailAmps) this.doubted = false
         const shift = battery.voltsPerCellPerKelvin * (seen.batteryCelsius - 25)
 
         const low = meanVolts < (battery.rechargeVoltsPerCell + shift) * battery.cells
@@ -60,7 +64,8 @@ export class Charger {
         const minutes = (this.atVoltageSeconds += tickSeconds) / 60
         if (this.stage === "bulk") this.stage = "absorption"
         else if (this.stage === "absorption") {
-            this.tailSeconds = this.meanAmps < battery.tailAmps ? this.tailSeconds + tickSeconds : 0
+            const tail = this.meanAmps < battery.tailAmps && !this.doubted
+            this.tailSeconds = tail ? this.tailSeconds + tickSeconds : 0
             if (this.tailSeconds > CONFIRM_SECONDS || minutes > battery.absorptionMinutes)
                 this.finish()
         } else if (this.stage === "equalize" && minutes > battery.equalizeMinutes) {
@@ -71,6 +76,7 @@ export class Charger {
 
     private finish(): void {
         const battery = this.battery
+        this.doubted = false
         const due = this.sinceEqualizeSeconds >= battery.equalizeEveryDays * DAY_SECONDS
         if (battery.equalizeVoltsPerCell > 0 && due) this.enter("equalize")
         else this.enter(battery.floatVoltsPerCell > 0 ? "float" : "rest")

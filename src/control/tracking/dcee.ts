@@ -10,8 +10,6 @@ const STEP_SIZE = 0.5
 const REFERENCE_NOISE = 1e-5
 /** The widest probe in ln V: wider learns faster, but leaves the range where the hill is a parabola. */
 const WIDEST_PROBE = 0.022
-/** The longest move of a tick in ln V, so that one wrong estimate cannot throw the panel far. */
-const LONGEST_MOVE = 0.06
 
 /** Dual control: each tick a gradient step on tracking error plus the variance left after measuring. */
 export class DceeTracker implements Tracker {
@@ -42,10 +40,9 @@ export class DceeTracker implements Tracker {
         const weight = this.horizonTicks * (estimator.noise / REFERENCE_NOISE) ** (1 / 3)
         const next = dualStep(logVolts, optimum, weight * gradient, STEP_SIZE)
         const reach = spread < WIDEST_PROBE ? spread : WIDEST_PROBE
-        const move = optimum + clamp(next - optimum, -reach, reach) - logVolts
         this.optimumVolts = Math.exp(optimum)
         this.spreadVolts = this.optimumVolts * spread
-        return Math.exp(logVolts + clamp(move, -LONGEST_MOVE, LONGEST_MOVE))
+        return Math.exp(optimum + clamp(next - optimum, -reach, reach))
     }
 
     /** The slope, in ln V, of the optimum's variance as it would be after a measurement at `trial`. */

@@ -13,6 +13,8 @@ const GAP_TICKS = 3
 /** A jump of the set-point is over when the panel is this close, or after this long. */
 const ARRIVED_SHARE = 0.03
 const ARRIVAL_TICKS = 8
+/** A drop in sun can pull the panel under this share of its optimum, far off the tracker's hill. */
+const SAG_SHARE = 0.88
 
 /** Chooses who sets the panel voltage: the tracker, the global search or the faint-light rule. */
 export class Harvester {
@@ -25,6 +27,7 @@ export class Harvester {
     private readonly faintLight: FaintLight
     private readonly faintAmps: number
     private faint = true
+    private sagging = false
     private meanAmps = 0
     private blindTicks = 0
     private gapTicks = 0
@@ -63,6 +66,13 @@ export class Harvester {
 
     private stepTracker(seen: Observation): number {
         const tracker = this.tracker
+        const sagged = seen.volts < SAG_SHARE * this.anchorVolts && seen.amps > this.faintAmps
+        if (sagged && !this.sagging) {
+            this.sagging = true
+            this.travel(this.anchorVolts, false)
+            return this.anchorVolts
+        }
+        this.sagging = sagged
         if (this.gapTicks > GAP_TICKS) tracker.restart(this.anchorVolts)
         this.gapTicks = this.travelTicks = 0
         this.blindTicks = seen.amps < this.faintAmps ? this.blindTicks + 1 : 0

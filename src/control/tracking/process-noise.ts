@@ -25,19 +25,24 @@ const LEAN_GAIN = 0.038
 const TREND_RATE = 0.008
 const TREND_GATE = 3
 const TREND_GAIN = 5000
+/** Nearly all of the last corrections going one way mean a distant peak and too narrow an ensemble. */
+const RUN_RATE = 0.08
+const RUN_GATE = 0.6
+const RUN_GROWTH = 0.2
 /** A large correction was made on a parabola that is only locally true, so it leaves doubt. */
 const CORRECTION_SHARE = 0.23 * 0.23
 
 /** Feeds the ensemble's spread, with as much as the evidence of change calls for. */
 export class ProcessNoise {
     private lean = 0
+    private run = 0
     private trend = 0
     private meanSquare = 0
 
     constructor(private readonly ensemble: Ensemble) {}
 
     reset(): void {
-        this.lean = this.trend = this.meanSquare = 0
+        this.lean = this.run = this.trend = this.meanSquare = 0
         this.ensemble.levelNoise = FIRST_LEVEL
         this.ensemble.driftNoise = FIRST_DRIFT
         this.ensemble.optimumNoise = CALM_OPTIMUM
@@ -69,5 +74,8 @@ export class ProcessNoise {
         const excess = trend * trend - (TREND_GATE * TREND_RATE * this.meanSquare) / 2
         this.ensemble.optimumNoise =
             CALM_OPTIMUM + CORRECTION_SHARE * square + (excess > 0 ? TREND_GAIN * excess : 0)
+        const run = (this.run += RUN_RATE * ((correction > 0 ? 1 : -1) - this.run))
+        if (run > RUN_GATE || run < -RUN_GATE)
+            this.ensemble.optimumNoise += RUN_GROWTH * this.ensemble.optimumVariance
     }
 }

@@ -45,7 +45,7 @@ export class Search {
     constructor(config: Config) {
         const ampsNoise = config.sensors.ampsNoise
         this.sweep = new Sweep(ampsNoise)
-        this.alarm = new ShadeAlarm(config.tickSeconds, ampsNoise)
+        this.alarm = new ShadeAlarm(config.tickSeconds, ampsNoise, 4 * config.perturb.stepFraction)
         this.everySeconds = config.scan.everySeconds
         this.tickSeconds = config.tickSeconds
         this.leastAmps = config.scan.everySeconds > 0 ? 10 * ampsNoise + LEAST_AMPS : Infinity
