@@ -132,6 +132,27 @@ test.each(["pvVolts", "pvAmps", "batteryVolts", "batteryAmps"])(
     },
 )
 
+test.each([
+    ["pvVolts", 20],
+    ["pvVolts", 50],
+    ["pvAmps", 0],
+    ["batteryVolts", 14.3],
+    ["batteryAmps", 0],
+])("%s stuck at %d is frozen within 10 s, even if that winds the duty down", (key, value) => {
+    const during = between(trace(faults.badReading(key, 20, value)), AT + 10, AT + 20)
+    expect(sequence(during, "fault")).toEqual(["sensor-frozen"])
+})
+
+test("a stiff battery on a quiet sensor is not taken for frozen", () => {
+    const stiff = plant => (plant.sensors.tamper = readings => (readings.batteryVolts = 13.2))
+    const events = [{ atSeconds: 0, apply: stiff }]
+    const samples = trace(
+        { ...steady(1000, 100), events },
+        { options: { scan: { everySeconds: 15 } } },
+    )
+    expect(sequence(samples, "fault")).toEqual([undefined])
+})
+
 test.each(["pvVolts", "pvAmps", "batteryVolts"])(
     "one zero from a reset %s is ridden through",
     key => {

@@ -1,14 +1,12 @@
-/** How fast `liveliness` forgets: about a second's worth of ticks. */
-const LIVELINESS_RATE = 1 / 32
+/** A reading that has stood still this long under load goes on counting when the load goes. */
+const SUSPECT_TICKS = 5
 
 /** One sensor: its last possible value, and how long it has stood still. */
 export class Channel {
-    value = 0
-    present = false
-    /** Ticks with the very same reading, counted only while it ought to move. */
+    /** Undefined while the sensor is absent. */
+    value: number | undefined
+    /** Ticks with the very same reading, counted from when it ought to have moved. */
     stillTicks = 0
-    /** The share of recent readings that differed from the one before, as of the last change. */
-    liveliness = 0
 
     constructor(
         private readonly low: number,
@@ -18,19 +16,15 @@ export class Channel {
 
     /** False for a reading that cannot be true; `value` then keeps the last one that could. */
     accept(reading: number | undefined, shouldMove: boolean): boolean {
-        if (typeof reading !== "number") {
-            this.present = false
-            this.stillTicks = 0
-            return this.optional && reading === undefined
-        }
-        if (!(reading > this.low && reading < this.high)) return false
-        this.present = true
-        if (reading !== this.value) {
-            const kept = this.liveliness / (1 + LIVELINESS_RATE * this.stillTicks)
-            this.liveliness = kept + LIVELINESS_RATE * (1 - kept)
-            this.value = reading
-            this.stillTicks = 0
-        } else if (shouldMove) this.stillTicks++
+        if (typeof reading === "number") {
+            if (!(reading > this.low && reading < this.high)) return false
+            if (reading === this.value) {
+                if (shouldMove || this.stillTicks > SUSPECT_TICKS) this.stillTicks++
+                return true
+            }
+        } else if (reading !== undefined || !this.optional) return false
+        this.value = reading
+        this.stillTicks = 0
         return true
     }
 }

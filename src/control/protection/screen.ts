@@ -15,6 +15,9 @@ const FLOWING_AMPS = 0.1
 const FROZEN_SECONDS = 8
 /** A sensor whose reading changed in this share of ticks is noisy enough never to stand still. */
 const LIVELY = 0.25
+const LIVELINESS_RATE = 1 / 64
+/** Any sensor may repeat itself for this long. */
+const BRIEF_TICKS = 12
 const CONVERTER_EFFICIENCY = 0.96
 
 /** Turns raw readings into values that can be trusted, or into a named sensor fault. */
@@ -46,6 +49,8 @@ export class Screen {
     private readonly frozenTicks: number
     private badTicks = 0
     private beliedTicks = 0
+    /** The share of recent ticks in which the battery's voltage changed, until it stood still. */
+    private liveliness = 0
 
     constructor(config: Config) {
         const { battery, limits } = config
@@ -74,16 +79,17 @@ export class Screen {
         if (!panelAmps.accept(readings.pvAmps, flowing)) bad = "pv-sensor"
         if (!panelVolts.accept(readings.pvVolts, driven || flowing)) bad = "pv-sensor"
 
-        const pvVolts = (this.pvVolts = panelVolts.value)
-        const pvAmps = (this.pvAmps = panelAmps.value)
-        const batteryVolts = (this.batteryVolts = bankVolts.value)
+        const pvVolts = (this.pvVolts = panelVolts.value ?? 0)
+        const pvAmps = (this.pvAmps = panelAmps.value ?? 0)
+        const lastVolts = this.batteryVolts
+        const batteryVolts = (this.batteryVolts = bankVolts.value ?? 0)
         // A buck cannot draw current from a panel that stands far below the battery.
         if (pvAmps > 1 && 2 * pvVolts < batteryVolts) bad = "pv-sensor"
         const amps = batteryVolts > 0 ? (CONVERTER_EFFICIENCY * pvVolts * pvAmps) / batteryVolts : 0
         this.converterAmps = amps
-        this.chargeAmps = bankAmps.present ? bankAmps.value : amps
-        this.heatsinkCelsius = heatsink.present ? heatsink.value : 25
-        this.batteryCelsius = bankCelsius.present ? bankCelsius.value : 25
+        this.chargeAmps = bankAmps.value ?? amps
+        this.heatsinkCelsius = heatsink.value ?? 25
+        this.batteryCelsius = bankCelsius.value ?? 25
 
         this.glitch = bad !== undefined
         if (bad) {
@@ -91,7 +97,18 @@ export class Screen {
             if (this.badTicks >= FAULT_TICKS) this.fault = bad
         } else if (this.badTicks > 0) this.badTicks -= FORGIVENESS
         else this.fault = undefined
-        this.checkStillness(duty)
+
+        const bankStill = bankVolts.stillTicks
+        if (bankStill < BRIEF_TICKS)
+            this.liveliness +=
+                LIVELINESS_RATE * ((batteryVolts === lastVolts ? 0 : 1) - this.liveliness)
+        if (
+            panelVolts.stillTicks + panelAmps.stillTicks + bankAmps.stillTicks + bankStill <
+            BRIEF_TICKS
+        ) {
+            this.nudge = 1
+            this.beliedTicks = 0
+        } else this.checkStillness(duty)
     }
 
     private batteryFault(volts: number): Fault {
@@ -110,7 +127,7 @@ export class Screen {
         if (bankVolts.stillTicks === 0) this.beliedTicks = 0
         else if (belied) this.beliedTicks++
         else if (duty > 0 && this.beliedTicks > 0) this.beliedTicks--
-        const stuck = bankVolts.liveliness > LIVELY ? bankVolts.stillTicks : this.beliedTicks
+        const stuck = this.liveliness > LIVELY ? bankVolts.stillTicks : this.beliedTicks
         if (stuck > still) still = stuck
         this.nudge = 8 * still === 3 * frozenTicks ? 0.98 : 4 * still === 3 * frozenTicks ? 0.7 : 1
         if (still >= frozenTicks) this.fault = this.fault ?? "sensor-frozen"

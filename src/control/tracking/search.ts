@@ -45,7 +45,8 @@ export class Search {
     constructor(config: Config) {
         const ampsNoise = config.sensors.ampsNoise
         this.sweep = new Sweep(ampsNoise)
-        this.alarm = new ShadeAlarm(config.tickSeconds, ampsNoise, 4 * config.perturb.stepFraction)
+        const wander = config.tracker === "dcee" ? 0 : 4 * config.perturb.stepFraction
+        this.alarm = new ShadeAlarm(config.tickSeconds, ampsNoise, wander)
         this.everySeconds = config.scan.everySeconds
         this.tickSeconds = config.tickSeconds
         this.leastAmps = config.scan.everySeconds > 0 ? 10 * ampsNoise + LEAST_AMPS : Infinity

@@ -47,7 +47,7 @@ export class ShadeAlarm {
     constructor(
         private readonly tickSeconds: number,
         private readonly ampsNoise: number,
-        /** How far a tracker that knows no spread strays from the peak, in ln V. */
+        /** How far the tracker strays from the peak beyond its own spread, in ln V. */
         private readonly wander: number,
     ) {}
 
@@ -76,7 +76,7 @@ export class ShadeAlarm {
         if (ticks < SETTLE_TICKS) return undefined
         if (jump > SUDDEN_SHARE && (fell || wary)) return "sudden"
 
-        const doubt = tracker.spreadVolts / tracker.optimumVolts || this.wander
+        const doubt = tracker.spreadVolts / tracker.optimumVolts + this.wander
         this.shiftBar += (SHIFT - this.shiftBar) * (wary ? 1 : this.tickSeconds / FORGET_SECONDS)
         if (!wary) return shift > this.shiftBar + doubt ? "gradual" : undefined
         const kept = ticks === SETTLE_TICKS ? watts / this.promisedWatts : 1
