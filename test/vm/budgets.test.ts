@@ -1,9 +1,15 @@
 import { expect, test } from "vitest"
 import { setupOf } from "../../sim/engine/setup.js"
 import { createVmEngine } from "../../sim/engine/vm.js"
+import { Plant } from "../../sim/plant/plant.js"
 import { SCENARIOS } from "../../sim/scenarios/index.js"
+import { VirtualBoard } from "../../sim/vm/board.js"
 import { compileFirmware } from "../../sim/vm/compile.js"
+import { frameOf } from "../../sim/vm/jacdac.js"
 import { BYTECODE_BUDGET_BYTES, HEAP_BUDGET_BYTES, TICK_BUDGET_OPS } from "./budgets.js"
+
+const GET_READING = 0x1101
+const SET_STREAMING_SAMPLES = 0x2003
 
 test("the simulator's entry fits the budget of bytecode", async () => {
     expect((await compileFirmware()).bytecode.length).toBeLessThanOrEqual(BYTECODE_BUDGET_BYTES)
@@ -33,4 +39,24 @@ test("the live heap does not grow from one search to the next", async () => {
     engine.run(300)
     // Less than a byte in every 20 ticks; a fiber that happens to be alive is worth about this.
     expect(engine.firmware().heapBytes - early).toBeLessThan(300)
+})
+
+test("the budget of ops holds while a monitor streams the status", async () => {
+    const setup = setupOf(SCENARIOS.paper(1, 3))
+    const { bytecode } = await compileFirmware()
+    const board = new VirtualBoard(new Plant(setup), bytecode, { settings: setup.options })
+    let server
+    let statuses = 0
+    board.onPacket = ({ device, isCommand, command, data }) => {
+        if (command === GET_READING) statuses++
+        const announced = !isCommand && command === 0 && data.length === 8
+        if (announced) server = device
+    }
+    for (let seconds = 1; seconds <= 80; seconds += 5) {
+        board.run(seconds)
+        const request = { command: SET_STREAMING_SAMPLES, data: Buffer.from([255]) }
+        board.machine.receive(frameOf({ device: server, isCommand: true, service: 1, ...request }))
+    }
+    expect(statuses).toBeGreaterThan(400)
+    expect(board.worstTickOps).toBeLessThanOrEqual(TICK_BUDGET_OPS)
 })
