@@ -2,7 +2,7 @@ import type { Options } from "../../src/control/index.js"
 import { servicesOn, type Connection } from "../link/connection.js"
 import { CONTROLLER_SPEC, ControllerLink } from "../link/controller.js"
 import type { JacdacService } from "../link/jacdac.js"
-import { isTree, leaves, withValues, type Assignment } from "../link/settings-tree.js"
+import { isTree, withValues, type Assignment } from "../link/settings-tree.js"
 import { changeStored } from "../link/settings.js"
 
 const LOOK_MILLIS = 100
@@ -22,11 +22,23 @@ export interface Commissioning {
  */
 export function commissionControllers(connection: Connection, job: Commissioning): () => void {
     const seen = new WeakSet<JacdacService>()
+    const known = new Set<string>()
+
+    async function meet(service: JacdacService): Promise<void> {
+        const link = new ControllerLink(service)
+        if (!(await link.status()).simulated) return
+        // It also appears anew after a breakpoint, when its owner's changes must stand.
+        const isNew = !known.has(service.device.deviceId)
+        known.add(service.device.deviceId)
+        const notes = await commission(link, job.options, isNew && job.newBattery)
+        if (isNew) job.onReady(notes)
+    }
+
     const timer = setInterval(() => {
         for (const service of servicesOn(connection, CONTROLLER_SPEC.serviceClass)) {
             if (seen.has(service)) continue
             seen.add(service)
-            commission(new ControllerLink(service), job).catch((error: Error) =>
+            meet(service).catch((error: Error) =>
                 job.onReady([`The controller was not set up: ${error.message}`]),
             )
         }
@@ -34,23 +46,25 @@ export function commissionControllers(connection: Connection, job: Commissioning
     return () => clearInterval(timer)
 }
 
-async function commission(link: ControllerLink, job: Commissioning): Promise<void> {
-    if (!(await link.status()).simulated) return
-    const battery = { ...job.options.battery }
-    const assignments = leaves({ battery }) as Assignment[]
-    let differences: string[] = []
+/** Returns what the user should know. */
+async function commission(
+    link: ControllerLink,
+    { battery = {}, sensors }: Options,
+    replace: boolean,
+): Promise<string[]> {
+    let differences: Assignment[] = []
     const changed = await changeStored(link, stored => {
         const old = stored.battery
-        if (!isTree(old)) return { sensors: job.options.sensors, ...stored, battery }
+        if (!isTree(old)) return { sensors, ...stored, battery }
         differences = Object.entries(battery)
             .filter(([name, value]) => old[name] !== value)
-            .map(([name, value]) => `battery.${name}=${value}`)
-        if (!job.newBattery) return stored
+            .map(([name, value]) => [`battery.${name}`, value])
+        if (!replace) return stored
         // One chemistry's set-points are of no use to another.
-        const base = old.chemistry === battery.chemistry ? stored : { ...stored, battery: {} }
-        return withValues(base, assignments)
+        const sameKind = old.chemistry === battery.chemistry
+        return sameKind ? withValues(stored, differences) : { ...stored, battery }
     })
-    if (changed) return job.onReady(["The controller has been told about this battery."])
-    const hint = `Its stored battery is not this one; to match: mppt config set ${differences.join(" ")}`
-    job.onReady(differences.length > 0 && !job.newBattery ? [hint] : [])
+    if (changed) return ["The controller has been told about this battery."]
+    const words = differences.map(assignment => assignment.join("=")).join(" ")
+    return words ? [`Its stored battery is another; to match: mppt config set ${words}`] : []
 }

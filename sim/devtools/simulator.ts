@@ -49,7 +49,7 @@ export class Simulator {
     /** Call `stop` afterwards, even if this throws. */
     async start(): Promise<{ connection: Connection; port: number; attached: boolean }> {
         const { port, rig, sky, erase } = this.options
-        const connection = (this.connection = port ? await connectDevtools(port) : undefined)
+        const connection = port ? await this.connect(port) : undefined
         if (!connection) return Promise.race([this.startTools(), this.failed])
         if (await waitFor(() => findPlant(connection), ROLL_CALL_SECONDS))
             throw new Error(`mppt devtools is running at port ${port} already; see --port`)
@@ -63,6 +63,13 @@ export class Simulator {
     async stop(): Promise<void> {
         this.stopping = true
         await Promise.all([this.connection?.close(), ...this.tools.map(tool => tool.stop())])
+    }
+
+    private async connect(port: number): Promise<Connection | undefined> {
+        this.connection = await connectDevtools(port)
+        if (!this.stopping) return this.connection
+        await this.connection?.close()
+        throw new Error("the simulator was stopped")
     }
 
     private async startTools(): ReturnType<Simulator["start"]> {
@@ -82,7 +89,7 @@ export class Simulator {
         }
 
         const port = ports[DEVTOOLS_PORT]
-        const connection = (this.connection = await connectDevtools(port))
+        const connection = await this.connect(port)
         if (!connection) throw died("devs devtools", devtools)
         servePlant(connection.bus, rig, sky)
         const args = ["vm", "--devtools", "--device-id", VM_DEVICE_ID]
@@ -93,12 +100,11 @@ export class Simulator {
         this.tools.push(vm)
         this.supervise(devtools, vm)
 
-        const managers = (): ReturnType<typeof servicesOn> =>
-            servicesOn(connection, jacdac.SRV_DEVICE_SCRIPT_MANAGER)
-        const manager = await waitFor(
-            () => managers().find(({ device }) => device.deviceId === VM_DEVICE_ID),
-            VM_START_SECONDS,
-        )
+        const manager = await waitFor(() => {
+            if (this.stopping) throw new Error("the simulator was stopped")
+            const managers = servicesOn(connection, jacdac.SRV_DEVICE_SCRIPT_MANAGER)
+            return managers.find(({ device }) => device.deviceId === VM_DEVICE_ID)
+        }, VM_START_SECONDS)
         if (!manager) throw died("devs vm", vm)
         await deploy(manager, bytecode)
         return { connection, port, attached: false }

@@ -26,13 +26,17 @@ export function flashFolder(): string {
 /** Runs `devs flash`. With `echo`, the user sees its progress too. */
 export async function devsFlash(folder: string, args: string[], echo = false): Promise<Outcome> {
     const cli = createRequire(import.meta.url).resolve("@devicescript/cli/devicescript")
-    // An error that it does not catch is then a warning with no stack of a megabyte-long line.
+    // Node would otherwise report an uncaught error with its line of the bundle, however long.
     const node = ["--unhandled-rejections=warn-with-error-code"]
-    const child = spawn(process.execPath, [...node, cli, "--no-colors", "--ci", "flash", ...args], {
-        cwd: folder,
-        env: { ...process.env, NO_UPDATE_NOTIFIER: "1" },
-        stdio: ["ignore", "pipe", "pipe"],
-    })
+    const child = spawn(
+        process.execPath,
+        [...node, cli, "--no-colors", "--quiet", "--ci", "flash", ...args],
+        {
+            cwd: folder,
+            env: { ...process.env, NO_UPDATE_NOTIFIER: "1" },
+            stdio: ["ignore", "pipe", "pipe"],
+        },
+    )
     let output = ""
     child.stderr.on("data", data => (output += data))
     child.stdout.on("data", data => {

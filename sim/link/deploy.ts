@@ -8,6 +8,7 @@ const ATTEMPTS = 3
 /** Has a runtime's script manager store a program and run it, now and at every power-up. */
 export async function deploy(manager: JacdacService, bytecode: Uint8Array): Promise<void> {
     const client = new Client(manager, "DeviceScript's runtime")
+    const { bus, deviceId } = manager.device
     const hash = createHash("sha256").update(bytecode).digest()
     const isStored = (): Promise<boolean> => client.get(ProgramSha256, data => hash.equals(data))
     let cause: unknown
@@ -17,7 +18,9 @@ export async function deploy(manager: JacdacService, bytecode: Uint8Array): Prom
                 cause,
             })
         const command = jacdac.DeviceScriptManagerCmd.DeployBytecode
-        await jacdac.OutPipe.sendBytes(manager, command, bytecode).catch(error => (cause = error))
+        // The bus makes a new object for a device that has been silent, as while it erases.
+        const service = bus.device(deviceId)?.service(manager.serviceIndex) ?? manager
+        await jacdac.OutPipe.sendBytes(service, command, bytecode).catch(error => (cause = error))
     }
     client.set(Autostart, Uint8Array.of(1))
     client.set(Running, Uint8Array.of(1))

@@ -24,5 +24,6 @@ http.Server.prototype.emit = function (event, ...values) {
     return true
 }
 
-// However mppt ends, they end with it.
+// However mppt ends, they end with it, and not before: Ctrl-C reaches all three processes at once.
+process.on("SIGINT", () => {})
 process.on("disconnect", () => process.exit())

@@ -21,20 +21,18 @@ const TILES = {
         shown((s.pvVolts ?? NaN) * (s.pvAmps ?? NaN), 1, "W"),
         `${shown(s.pvVolts, 2, "V")}, ${shown(s.pvAmps, 2, "A")}`,
     ],
-    Battery: s => [
-        shown(s.batteryVolts, 2, "V"),
-        `${shown(s.batteryAmps, 2, "A")}, ${shown(s.batteryCelsius, 0, "°C")}`,
-    ],
+    Battery: s => [shown(s.batteryVolts, 2, "V"), shown(s.batteryAmps, 2, "A")],
     Optimum: s => [
         shown(s.converting ? s.optimumVolts : null, 2, "V"),
         `± ${shown(s.converting ? s.spreadVolts : null, 2, "V")}`,
     ],
     Today: s => [energy(s.todayWh), `yesterday ${energy(s.yesterdayWh)}`],
-    Total: s => [energy(s.totalWh), `running for ${uptime(s.uptimeSeconds)}`],
+    Total: s => [energy(s.totalWh), "from the panel"],
     Heatsink: s => [
         shown(s.heatsinkCelsius, 0, "°C"),
-        `${s.overruns} overrun${s.overruns === 1 ? "" : "s"}`,
+        `battery ${shown(s.batteryCelsius, 0, "°C")}`,
     ],
+    Overruns: s => [String(s.overruns), `in ${uptime(s.uptimeSeconds)}`],
 }
 
 /** Returns a function that shows a sample. */
