@@ -84,7 +84,8 @@ export class Regulator {
         this.discontinuous = discontinuous
         observation.volts = pvVolts
         observation.amps = pvAmps
-        const floorVolts = this.outputVolts > idleVolts ? this.outputVolts : idleVolts
+        let floorVolts = discontinuous ? batteryVolts + DIODE_VOLTS : this.outputVolts
+        if (floorVolts < idleVolts) floorVolts = idleVolts
         observation.lowestVolts = floorVolts / this.config.converter.maxDuty - DIODE_VOLTS
         return observation
     }

@@ -43,7 +43,8 @@ export function configureBattery(options: unknown): BatteryConfig {
         ),
         equalizeVoltsPerCell: section.optional("equalizeVoltsPerCell", 0, full, top),
         equalizeMinutes: section.number("equalizeMinutes", 60, 0, 600),
-        equalizeEveryDays: section.number("equalizeEveryDays", 30, 0, 365),
+        // Counted from the start, and a board starts anew every 40 days.
+        equalizeEveryDays: section.number("equalizeEveryDays", 30, 0, 35),
         absorptionMinutes: section.number("absorptionMinutes", of(120, 30, 60), 0, 1440),
         tailAmps: section.number("tailAmps", capacityAh * (lead ? 0.02 : 0.05), 0, capacityAh),
         voltsPerCellPerKelvin: section.number("voltsPerCellPerKelvin", lead ? -0.003 : 0, -0.01, 0),

@@ -10,6 +10,8 @@ const FORGIVENESS = 0.25
 const COLDEST_CELSIUS = -40
 const HOTTEST_BATTERY_CELSIUS = 100
 const HOTTEST_HEATSINK_CELSIUS = 150
+/** Under this share of its lowest voltage there is no battery; twice that takes the verdict back. */
+const MISSING_SHARE = 0.2
 /** Less current than this may honestly read as a constant zero. */
 const FLOWING_AMPS = 0.1
 const FROZEN_SECONDS = 8
@@ -113,7 +115,8 @@ export class Screen {
 
     private batteryFault(volts: number): Fault {
         if (!(volts > -2 && volts <= this.minVolts) || volts === null) return "battery-sensor"
-        return volts < 0.3 * this.minVolts ? "battery-missing" : "battery-mismatch"
+        const missingShare = this.fault === "battery-missing" ? 2 * MISSING_SHARE : MISSING_SHARE
+        return volts < missingShare * this.minVolts ? "battery-missing" : "battery-mismatch"
     }
 
     private checkStillness(duty: number): void {

@@ -10,6 +10,8 @@ const STEP_SIZE = 0.5
 const REFERENCE_NOISE = 1e-5
 /** The widest probe in ln V: wider learns faster, but leaves the range where the hill is a parabola. */
 const WIDEST_PROBE = 0.022
+/** On the flank of a peak out of reach a probe costs in proportion, not by its square. */
+const WIDEST_PINNED_PROBE = 0.009
 
 /** Dual control: each tick a gradient step on tracking error plus the variance left after measuring. */
 export class DceeTracker implements Tracker {
@@ -39,7 +41,8 @@ export class DceeTracker implements Tracker {
         const gradient = this.varianceGradient(optimum + (logVolts < optimum ? spread : -spread))
         const weight = this.horizonTicks * (estimator.noise / REFERENCE_NOISE) ** (1 / 3)
         const next = dualStep(logVolts, optimum, weight * gradient, STEP_SIZE)
-        const reach = spread < WIDEST_PROBE ? spread : WIDEST_PROBE
+        const widest = estimator.pinned ? WIDEST_PINNED_PROBE : WIDEST_PROBE
+        const reach = spread < widest ? spread : widest
         this.optimumVolts = Math.exp(optimum)
         this.spreadVolts = this.optimumVolts * spread
         return Math.exp(optimum + clamp(next - optimum, -reach, reach))

@@ -8,7 +8,12 @@ import type { Observation } from "./tracker.js"
 export const CURVATURE = 9
 /** The junction lifts r by this much per unit of ln P; the series resistance's droop is learned. */
 const JUNCTION_GAIN = 0.05
-const LARGEST_DROOP = 0.2
+/** No panel drops more than this share of its voltage across its series resistance. */
+const LARGEST_DROOP_SHARE = 0.22
+/** The sun lifts r by this at most in a tick: a wrong droop must not throw the panel open. */
+const LARGEST_LIFT = 0.06
+/** A step in power against a longer move than this, in ln V, may be a steep flank and not the sun. */
+const LONG_MOVE = 0.015
 /** Doubt in ln V after a restart: more finds a distant peak sooner, less disturbs a near one less. */
 const RESTART_SPREAD = 0.038
 /** One reading moves r by this at most. More would leap over the narrow hills of a shaded string. */
@@ -17,7 +22,6 @@ const LARGEST_CORRECTION = 0.025
 const FARTHEST = 0.25
 /** A peak out of reach is kept this close under the lowest voltage, so that probes can notice its return. */
 const BELOW_FLOOR = 0.005
-const FLOOR_NOISE = 2e-7
 /** The sensors' variance is scaled to the innovations, fast at first and then steadily. */
 const FIRST_NOISE_RATE = 0.2
 const NOISE_RATE = 0.0085
@@ -34,6 +38,8 @@ export class HillEstimator {
     /** x, and the variance of the measured ln P, in the last tick. */
     logVolts = 0
     noise = 0
+    /** The peak lies below the lowest voltage that the converter can hold. */
+    pinned = false
     private readonly processNoise = new ProcessNoise(this.ensemble)
     private readonly voltsNoise: number
     private readonly ampsNoise: number
@@ -80,8 +86,8 @@ export class HillEstimator {
             ensemble.levelVariance +
             lever * (2 * ensemble.covariance + lever * ensemble.optimumVariance)
         if (!this.fresh) this.scaleNoise(innovation, expected)
-        this.lastInnovation = innovation
-        if (!this.fresh && this.processNoise.watchSun(innovation, expected)) this.lastInnovation = 0
+        const stepped = !this.fresh && this.processNoise.watchSun(innovation, expected)
+        this.lastInnovation = stepped ? 0 : innovation
 
         ensemble.forecast(lever)
         ensemble.measure(innovation, noise)
@@ -91,7 +97,8 @@ export class HillEstimator {
         this.logVolts = logVolts
         this.noise = noise
         this.fresh = false
-        this.followSun(ensemble.level - sameSun - lever * correction)
+        const unsure = stepped && move * innovation < 0 && Math.abs(move) > LONG_MOVE
+        this.followSun(unsure ? 0 : ensemble.level - sameSun - lever * correction)
         this.confine(Math.log(seen.lowestVolts))
     }
 
@@ -108,17 +115,20 @@ export class HillEstimator {
     private followSun(sun: number): void {
         const ensemble = this.ensemble
         this.amps = Math.exp(ensemble.level - this.logVolts)
-        ensemble.droop = clamp(ensemble.droop, 0, LARGEST_DROOP)
+        ensemble.droop = clamp(ensemble.droop, 0, LARGEST_DROOP_SHARE / this.amps)
+        const highest = ensemble.optimum + LARGEST_LIFT
         ensemble.optimum += JUNCTION_GAIN * sun
         ensemble.sag(this.amps * (1 - Math.exp(-sun)))
+        if (ensemble.optimum > highest) ensemble.optimum = highest
     }
 
     private confine(floor: number): void {
         const { ensemble, logVolts } = this
         // Only absurd readings get here, but they must not leave the ensemble lost for good.
         if (!(ensemble.optimumVariance + ensemble.levelVariance < 100)) this.restart(logVolts)
-        if (ensemble.optimum < floor) {
-            ensemble.optimumNoise += FLOOR_NOISE
+        this.pinned = ensemble.optimum < floor
+        if (this.pinned) {
+            this.processNoise.pin()
             if (ensemble.optimum < floor - BELOW_FLOOR) ensemble.optimum = floor - BELOW_FLOOR
         }
         ensemble.optimum = clamp(ensemble.optimum, logVolts - FARTHEST, logVolts + FARTHEST)

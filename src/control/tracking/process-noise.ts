@@ -4,6 +4,10 @@ import type { Ensemble } from "./ensemble.js"
 const CALM_LEVEL = 1e-9
 const CALM_DRIFT = 7e-11
 const CALM_OPTIMUM = 7e-9
+/** A peak out of reach is looked for every few seconds. */
+const PINNED_OPTIMUM = 2e-7
+/** No evidence widens the ensemble past this: the parabola does not reach farther. */
+const WIDEST_OPTIMUM = 0.05 * 0.05
 /** After a restart the level is unknown, and the sun may be moving. */
 const FIRST_LEVEL = 1
 const FIRST_DRIFT = 1e-5
@@ -55,7 +59,8 @@ export class ProcessNoise {
         if (surprise > 0) {
             ensemble.levelNoise = STEP_LEVEL_GAIN * surprise
             ensemble.driftNoise = CALM_DRIFT + Math.min(surprise, STEP_DRIFT)
-            ensemble.optimumNoise += Math.min(STEP_OPTIMUM_SHARE * surprise, STEP_OPTIMUM)
+            if (ensemble.optimumVariance < WIDEST_OPTIMUM)
+                ensemble.optimumNoise += Math.min(STEP_OPTIMUM_SHARE * surprise, STEP_OPTIMUM)
             this.lean = 0
             return true
         }
@@ -72,10 +77,18 @@ export class ProcessNoise {
         const trend = (this.trend += TREND_RATE * (correction - this.trend))
         this.meanSquare += TREND_RATE * (square - this.meanSquare)
         const excess = trend * trend - (TREND_GATE * TREND_RATE * this.meanSquare) / 2
-        this.ensemble.optimumNoise =
-            CALM_OPTIMUM + CORRECTION_SHARE * square + (excess > 0 ? TREND_GAIN * excess : 0)
         const run = (this.run += RUN_RATE * ((correction > 0 ? 1 : -1) - this.run))
-        if (run > RUN_GATE || run < -RUN_GATE)
-            this.ensemble.optimumNoise += RUN_GROWTH * this.ensemble.optimumVariance
+        const variance = this.ensemble.optimumVariance
+        let noise = CORRECTION_SHARE * square
+        if (excess > 0) noise += TREND_GAIN * excess
+        if (run > RUN_GATE || run < -RUN_GATE) noise += RUN_GROWTH * variance
+        if (noise + variance > WIDEST_OPTIMUM) noise = Math.max(WIDEST_OPTIMUM - variance, 0)
+        this.ensemble.optimumNoise = CALM_OPTIMUM + noise
+    }
+
+    /** The peak is out of reach, so corrections toward it are no sign that it moves. */
+    pin(): void {
+        this.run = this.trend = 0
+        this.ensemble.optimumNoise = PINNED_OPTIMUM
     }
 }
