@@ -20,7 +20,6 @@ const MAX_OFFSET = 10
 
 /** A gain and an offset for each sensor that needs them. */
 export class Calibration {
-    private readonly names: (keyof Readings)[] = []
     private readonly corrections: Partial<Record<keyof Readings, Correction>> = {}
 
     /** A bad value or an unknown key throws a RangeError that names the key. */
@@ -29,7 +28,6 @@ export class Calibration {
         for (const name of SENSOR_NAMES) {
             if (options[name] === undefined) continue
             const section = new Section(options[name], `calibration.${name}.`)
-            this.names.push(name)
             this.corrections[name] = section.close({
                 gain: section.number("gain", 1, MIN_GAIN, MAX_GAIN),
                 offset: section.number("offset", 0, -MAX_OFFSET, MAX_OFFSET),
@@ -38,15 +36,20 @@ export class Calibration {
         top.close(this.corrections)
     }
 
+    /** Unrolled: a loop over the names costs the chip twice the ops. */
     correct(readings: Readings): void {
-        const { names, corrections } = this
-        for (let i = names.length - 1; i >= 0; i--) {
-            const name = names[i]
-            const reading = readings[name]
-            const correction = corrections[name]
-            if (reading !== undefined)
-                readings[name] = correction.gain * reading + correction.offset
-        }
+        const all = this.corrections
+        let by = all.pvVolts
+        if (by) readings.pvVolts = by.gain * readings.pvVolts + by.offset
+        if ((by = all.pvAmps)) readings.pvAmps = by.gain * readings.pvAmps + by.offset
+        if ((by = all.batteryVolts))
+            readings.batteryVolts = by.gain * readings.batteryVolts + by.offset
+        if ((by = all.batteryAmps) && readings.batteryAmps !== undefined)
+            readings.batteryAmps = by.gain * readings.batteryAmps + by.offset
+        if ((by = all.heatsinkCelsius) && readings.heatsinkCelsius !== undefined)
+            readings.heatsinkCelsius = by.gain * readings.heatsinkCelsius + by.offset
+        if ((by = all.batteryCelsius) && readings.batteryCelsius !== undefined)
+            readings.batteryCelsius = by.gain * readings.batteryCelsius + by.offset
     }
 
     /** What the sensor reads when the truth is `value`. */

@@ -28,6 +28,8 @@ export class ControlLoop {
     readonly settings: Settings
     /** Deadlines missed since the start. */
     overruns = 0
+    /** The counts are being stored, which leaves no ops for work that can wait. */
+    busy = false
     private controller: Controller | undefined
     private revision = 0
     private tickMillis = IDLE_TICK_MILLIS
@@ -86,13 +88,22 @@ export class ControlLoop {
             const millis = (missed + 1) * tickMillis
             this.overruns += missed
             deadline += millis
-            if (this.energy.count(this.readings, this.command.enabled, millis / 1000))
-                await saveEnergy(this.energy)
+            if (this.energy.count(this.readings, this.command.enabled, millis / 1000)) {
+                this.busy = true
+                this.save.start()
+            }
             await this.notify()
             if (deadline > NIGHT_REBOOT_MILLIS)
                 if (this.command.stage === "night" || deadline > LATEST_REBOOT_MILLIS)
                     await this.reboot()
         }
+    }
+
+    /** In a fiber of its own, which spreads the work over several ticks. */
+    private async save(): Promise<void> {
+        await saveEnergy(this.energy)
+        await ds.sleep(this.tickMillis)
+        this.busy = false
     }
 
     private async reboot(): Promise<void> {

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs"
 import { expect, test } from "vitest"
 import { setupOf } from "../../sim/engine/setup.js"
 import { createVmEngine } from "../../sim/engine/vm.js"
@@ -6,6 +7,7 @@ import { SCENARIOS } from "../../sim/scenarios/index.js"
 import { VirtualBoard } from "../../sim/vm/board.js"
 import { compileFirmware } from "../../sim/vm/compile.js"
 import { frameOf } from "../../sim/vm/jacdac.js"
+import { charging } from "../device/rig.js"
 import { BYTECODE_BUDGET_BYTES, HEAP_BUDGET_BYTES, TICK_BUDGET_OPS } from "./budgets.js"
 
 const GET_READING = 0x1101
@@ -41,14 +43,25 @@ test("the live heap does not grow from one search to the next", async () => {
     expect(engine.firmware().heapBytes - early).toBeLessThan(300)
 })
 
-test("the budget of ops holds while a monitor streams the status", async () => {
+test("the budget of ops holds with a monitor, calibration and the hourly save together", async () => {
+    const rig = charging()
+    const sensors = Object.keys(rig.plant.read())
+    const calibration = Object.fromEntries(sensors.map(name => [name, { gain: 1.001 }]))
+    expect(rig.replace("calibration", calibration)).toBe("stored")
+    // The real entry, with the save falling due every second instead of every hour.
+    const source = path => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8")
+    const energy = source("src/device/energy.ts")
+        .replace("SAVE_SECONDS = 3600", "SAVE_SECONDS = 1.1")
+        .replace("SAVE_WH = 0.1", "SAVE_WH = 0.001")
+    const { bytecode } = await compileFirmware("src/main.ts", { "src/device/energy.ts": energy })
     const setup = setupOf(SCENARIOS.paper(1, 3))
-    const { bytecode } = await compileFirmware()
-    const board = new VirtualBoard(new Plant(setup), bytecode, { settings: setup.options })
+    const board = new VirtualBoard(new Plant(setup), bytecode, { flash: rig.flash })
+    let saves = 0
     let server
     let statuses = 0
     board.onPacket = ({ device, isCommand, command, data }) => {
         if (command === GET_READING) statuses++
+        if (isCommand && data.toString("latin1").startsWith("energy\0")) saves++
         const announced = !isCommand && command === 0 && data.length === 8
         if (announced) server = device
     }
@@ -58,5 +71,6 @@ test("the budget of ops holds while a monitor streams the status", async () => {
         board.machine.receive(frameOf({ device: server, isCommand: true, service: 1, ...request }))
     }
     expect(statuses).toBeGreaterThan(400)
+    expect(saves).toBeGreaterThan(50)
     expect(board.worstTickOps).toBeLessThanOrEqual(TICK_BUDGET_OPS)
 })

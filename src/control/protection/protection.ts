@@ -11,12 +11,19 @@ const HEATSINK_RELEASE_KELVIN = 10
 const MISMATCH_SHARE = 1.1
 /** Past this share of the converter's rating it is switched off at once. */
 const TRIP_AMPS_SHARE = 1.5
+/** A current past these is a fault once it has lasted longer than the limiter needs to cure it. */
+const EXCESS_SHARE = 1.25
+const EXCESS_AMPS = 1
 const REVERSE_AMPS = -0.3
-/** A current that the limiter should have cured by now is a fault. */
 const LASTING_TICKS = 5
 
 /** The hard limits. The limiter keeps the charger inside them; this acts when that fails. */
 export class Protection {
+    private readonly batteryVolts: number
+    private readonly tripAmps: number
+    private readonly excessAmps: number
+    /** No limit was passed in the last tick, so there is no hysteresis or count to keep up. */
+    private clear = true
     private pvHigh = false
     private batteryHigh = false
     private heatsinkHot = false
@@ -26,16 +33,40 @@ export class Protection {
     private reverseTicks = 0
     private excessTicks = 0
 
-    constructor(private readonly config: Config) {}
+    constructor(private readonly config: Config) {
+        const { battery, limits } = config
+        this.batteryVolts = battery.maxVoltsPerCell * battery.cells
+        this.tripAmps = TRIP_AMPS_SHARE * limits.converterAmps
+        this.excessAmps = Math.min(EXCESS_SHARE * limits.chargeAmps + EXCESS_AMPS, this.tripAmps)
+    }
 
     check(seen: Screen, running: boolean): Fault | undefined {
         const { battery, limits } = this.config
+        if (running) this.everRan = true
+        // The usual tick, at half the ops.
+        if (
+            this.clear &&
+            seen.pvVolts <= limits.pvVolts &&
+            seen.batteryVolts <= this.batteryVolts &&
+            seen.heatsinkCelsius < limits.heatsinkCelsius &&
+            seen.batteryCelsius <= battery.maxCelsius &&
+            seen.batteryCelsius >= battery.minCelsius &&
+            seen.chargeAmps <= this.excessAmps &&
+            seen.converterAmps <= this.tripAmps &&
+            seen.pvAmps >= REVERSE_AMPS
+        )
+            return seen.fault
+        const fault = this.judge(seen)
+        this.clear = fault === undefined && this.excessTicks + this.reverseTicks === 0
+        return fault
+    }
+
+    private judge(seen: Screen): Fault | undefined {
+        const { battery, limits } = this.config
         const celsius = seen.batteryCelsius
-        const voltsPerCell = seen.batteryVolts / battery.cells
+        const releaseVolts = this.batteryHigh ? BATTERY_RELEASE_VOLTS_PER_CELL * battery.cells : 0
         this.pvHigh = seen.pvVolts > limits.pvVolts * (this.pvHigh ? PV_RELEASE_SHARE : 1)
-        this.batteryHigh =
-            voltsPerCell >
-            battery.maxVoltsPerCell - (this.batteryHigh ? BATTERY_RELEASE_VOLTS_PER_CELL : 0)
+        this.batteryHigh = seen.batteryVolts > this.batteryVolts - releaseVolts
         this.heatsinkHot =
             seen.heatsinkCelsius >=
             limits.heatsinkCelsius - (this.heatsinkHot ? HEATSINK_RELEASE_KELVIN : 0)
@@ -43,19 +74,17 @@ export class Protection {
             celsius > battery.maxCelsius - (this.batteryHot ? BATTERY_RELEASE_KELVIN : 0)
         this.batteryCold =
             celsius < battery.minCelsius + (this.batteryCold ? BATTERY_RELEASE_KELVIN : 0)
-        const excess = seen.chargeAmps > 1.25 * limits.chargeAmps + 1
-        this.excessTicks = excess ? this.excessTicks + 1 : 0
+        this.excessTicks = seen.chargeAmps > this.excessAmps ? this.excessTicks + 1 : 0
         this.reverseTicks = seen.pvAmps < REVERSE_AMPS ? this.reverseTicks + 1 : 0
-        if (running) this.everRan = true
 
         if (this.batteryHigh)
-            return !this.everRan && voltsPerCell > MISMATCH_SHARE * battery.maxVoltsPerCell
+            return !this.everRan && seen.batteryVolts > MISMATCH_SHARE * this.batteryVolts
                 ? "battery-mismatch"
                 : "battery-overvoltage"
         if (this.pvHigh) return "pv-overvoltage"
         if (seen.fault) return seen.fault
-        const tripAmps = TRIP_AMPS_SHARE * limits.converterAmps
-        if (seen.converterAmps > tripAmps || seen.chargeAmps > tripAmps) return "overcurrent"
+        if (seen.converterAmps > this.tripAmps || seen.chargeAmps > this.tripAmps)
+            return "overcurrent"
         if (this.excessTicks >= LASTING_TICKS) return "overcurrent"
         if (this.reverseTicks >= LASTING_TICKS) return "reverse-current"
         if (this.heatsinkHot) return "overheated"

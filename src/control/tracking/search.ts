@@ -82,6 +82,7 @@ export class Search {
 
     /** Begins a sweep if one is due. */
     tryBegin(seen: Observation): boolean {
+        if (!this.change && this.fullSeconds > 0 && this.glanceSeconds > 0) return false
         const { alarm, change } = this
         const wary = this.warySeconds > 0
         if (seen.amps < this.leastAmps || alarm.watchedTicks === 0) return false
@@ -90,8 +91,8 @@ export class Search {
         let fromVolts = 0
         if (this.fullSeconds > 0) {
             if (!change) {
-                const lower = seen.volts < LOWER_HILL_SHARE * this.sweep.openVolts
-                if (!(wary && lower && this.glanceSeconds <= 0)) return false
+                this.glanceSeconds = this.everySeconds / GLANCES
+                if (!wary || seen.volts > LOWER_HILL_SHARE * this.sweep.openVolts) return false
                 fromVolts = seen.volts
             } else if (change === "sudden" && !wary)
                 fromVolts = (seen.volts * seen.amps) / (CEILING_SHARE * this.ceilingAmps)

@@ -35,14 +35,17 @@ export async function readRecord(name: string): Promise<Buffer | undefined> {
 export async function writeRecord(name: string, data: Buffer): Promise<void> {
     const bank = data.length > CHUNK_BYTES && (await readValue(name))[1] === 0 ? 1 : 0
     for (let i = 1; i * CHUNK_BYTES < data.length; i++) {
-        await flash.set(name + bank + i, chunk(data, i))
         await ds.sleep(PAUSE_MILLIS)
+        await flash.set(name + bank + i, chunk(data, i))
     }
+    // Each pause also keeps the steps on either side of it out of one tick.
+    await ds.sleep(PAUSE_MILLIS)
     const header = Buffer.alloc(HEADER_BYTES)
     header[0] = FORMAT_VERSION
     header[1] = bank
     header.setAt(2, "u16", data.length)
     header.setAt(4, "i32", checksum(data))
+    await ds.sleep(PAUSE_MILLIS)
     await flash.set(name, header.concat(chunk(data, 0)))
 }
 

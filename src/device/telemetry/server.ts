@@ -55,7 +55,7 @@ class TelemetryServer {
     /** Sends one packet at most. */
     async takeTurn(): Promise<void> {
         const now = ds.millis()
-        if (now < this.turnMillis) return
+        if (now < this.turnMillis || this.loop.busy) return
         let index = SERVICE_INDEX
         let report: ds.Packet | undefined
         if (now >= this.announceMillis) {
