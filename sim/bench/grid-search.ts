@@ -3,8 +3,8 @@ import type { Runner } from "./jobs.js"
 import { BASELINES, type Baseline, type Rig } from "./rig.js"
 import { OPEN_RIGS, rigName } from "./rigs.js"
 
-const STEP_FRACTIONS = [0.002, 0.003, 0.004, 0.0055, 0.0075, 0.01, 0.013, 0.017, 0.022, 0.03]
-const PERIOD_TICKS = [1, 2, 3, 5]
+const STEP_FRACTIONS = [0.0014, 0.002, 0.003, 0.004, 0.0055, 0.0075, 0.01, 0.013, 0.017, 0.024]
+const PERIOD_TICKS = [1, 2, 3, 5, 8, 12]
 
 /** By rig name and baseline: the step as a share of the voltage, and the period in ticks. */
 export type Tuning = Record<string, Record<string, number[]>>

@@ -12,7 +12,7 @@ import {
 } from "./study.js"
 
 /** The sweeping baseline gets the best of these periods. */
-const SWEEP_SECONDS = [8, 15, 30]
+const SWEEP_SECONDS = [8, 15, 30, 45]
 
 export async function partialShade(plan: Plan): Promise<Study[]> {
     const rows = await all(rigsOf(plan, SHADE_RIGS), async rig => {

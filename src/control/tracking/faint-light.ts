@@ -1,7 +1,7 @@
 import type { Observation } from "./tracker.js"
 
-/** Where the peak of an evenly lit panel lies, as a share of its open-circuit voltage. */
-const PEAK_SHARE = 0.82
+/** The peak's share of the open-circuit voltage in weak light, where a first guess matters most. */
+const PEAK_SHARE = 0.85
 /** Time between looks at the open circuit: long while the panel is alive, short while in doubt. */
 const ALIVE_SECONDS = 10
 const DOUBT_SECONDS = 0.5

@@ -108,7 +108,8 @@ export class Harvester {
         const volts = sweep.step(seen)
         if (sweep.active) return volts
         this.search.finish()
-        const moved = Math.abs(volts / this.anchorVolts - 1) > ARRIVED_SHARE
+        const moved =
+            volts !== sweep.startVolts && Math.abs(volts / this.anchorVolts - 1) > ARRIVED_SHARE
         this.travel(moved ? volts : this.anchorVolts, moved)
         return this.anchorVolts
     }

@@ -23,6 +23,7 @@ const SHADED_VOLTS_SHARE = 0.58
  */
 export class Sweep {
     active = false
+    startVolts = 0
     bestVolts = 0
     bestWatts = 0
     /** The open-circuit voltage as last seen. */
@@ -30,7 +31,6 @@ export class Sweep {
     /** The highest current of this sweep. */
     mostAmps = 0
     private bestAmps = 0
-    private startVolts = 0
     private atPeak = false
     private descending = false
     private targetVolts = 0
