@@ -1,6 +1,8 @@
+import { join } from "node:path"
 import { describe, expect, test } from "vitest"
 import { HostEngine } from "../../sim/engine/host.js"
 import { setupOf } from "../../sim/engine/setup.js"
+import { weatherExperiment } from "../../sim/input/weather.js"
 import { MODULES } from "../../sim/plant/modules.js"
 import { Panel } from "../../sim/plant/panel.js"
 import { SENSOR_GRADES } from "../../sim/plant/sensors.js"
@@ -89,13 +91,26 @@ describe("stages", () => {
         expect(worstError(samples.slice(-1000), volts)).toBeLessThan(0.005)
     })
 
-    test("a whole day goes through night, dawn and every stage", () => {
+    function expectWholeDay(experiment) {
         const stages = []
-        new HostEngine(setupOf(day())).run(day().seconds, s => {
-            if (s.stage !== stages.at(-1) && s.stage !== "waiting") stages.push(s.stage)
+        let starts = 0
+        let last = { enabled: false }
+        new HostEngine(setupOf(experiment)).run(experiment.seconds, now => {
+            if (now.stage !== last.stage && now.stage !== "waiting") stages.push(now.stage)
+            if (now.enabled && !last.enabled) starts++
+            last = now
         })
         expect([...new Set(stages)]).toEqual(["night", "bulk", "absorption", "float"])
         expect(stages.at(-1)).toBe("night")
+        expect(starts).toBeLessThanOrEqual(12)
+    }
+
+    test("a whole day goes through night, dawn and every stage", () => expectWholeDay(day()))
+
+    const folder = process.env.REFERENCE_DATA
+    test.skipIf(!folder)("so does NREL MIDC's logged day in the folder REFERENCE_DATA", () => {
+        const logged = weatherExperiment(join(folder, "midc_20181014.txt"), MODULES["a10j-s72-175"])
+        expectWholeDay({ ...logged, battery: bank("agm", 6, 0.5, { loadAmps: 0.3 }) })
     })
 })
 
