@@ -61,7 +61,9 @@ export async function findController(
     const found = matching()
     if (found.length === 1) return new ControllerLink(found[0])
     if (all().length > 0)
-        throw new Error(`${connection.name} has the controllers ${names()}; choose with --device`)
+        throw new Error(
+            `${connection.name} has these controllers: ${names()}. Choose with --device`,
+        )
     const hasRuntime = servicesOn(connection, jacdac.SRV_DEVICE_SCRIPT_MANAGER).length > 0
     throw new Error(
         `${connection.name} ${hasRuntime ? "is not running this firmware" : "has no controller"}; ` +

@@ -29,6 +29,7 @@ function mppt(words) {
     const main = join(packageRoot(), "sim/cli/main.ts")
     const child = spawn(process.execPath, ["--import", TSX, main, ...words.split(" ")], {
         cwd: folder,
+        detached: true,
     })
     const command = { child, output: "", code: once(child, "close").then(([code]) => code) }
     for (const stream of [child.stdout, child.stderr])
@@ -136,7 +137,8 @@ describe("mppt devtools", () => {
     })
 
     test("shuts down cleanly, having written only in its own folder", async () => {
-        simulator.child.kill("SIGINT")
+        // To the whole group, as a terminal sends it.
+        process.kill(-simulator.child.pid, "SIGINT")
         expect(await simulator.code).toBe(0)
         expect(await isOpen(simulator.port)).toBe(false)
         expect(readdirSync(folder).filter(name => name !== "day.csv")).toEqual([".devicescript"])

@@ -42,8 +42,9 @@ function connected(settings = BATTERY) {
     rig.ask = (command, data = []) => {
         rig.reports.length = 0
         rig.send(command, data)
-        for (let i = 0; i < 100 && rig.reports.length === 0; i++) rig.run(0.04)
-        return rig.reports[0].data
+        const answer = () => rig.reports.find(report => report.command === command)
+        for (let i = 0; i < 100 && !answer(); i++) rig.run(0.04)
+        return answer().data
     }
     rig.write = (text, { tag = 7, revision, offset = 0, size = text.length, document = 0 }) => {
         const head = Buffer.alloc(13, document)
@@ -132,14 +133,23 @@ describe("the duty write", () => {
         expect(rig.reports.length - streamed).toBeGreaterThan(55)
     })
 
-    test("keeps it while settings are refused, and while usual ones are stored", () => {
-        const rig = connected()
-        const { revision } = rig
-        expect(rig.write('{"battery":{"cells":0}}', { revision })[0]).toBe(REFUSED)
-        expect(rig.write(JSON.stringify(BATTERY), { revision })[0]).toBe(DONE)
-        rig.run(1)
-        expect(gapsOf(rig.dutyMillis)).toEqual(new Set([40]))
-    })
+    test.each([30, 40])(
+        "keeps its %i ms beat while the longest settings are stored",
+        tickMillis => {
+            const settings = { ...BATTERY, tickSeconds: tickMillis / 1000 }
+            const rig = connected(settings)
+            const { revision } = rig
+            const text = JSON.stringify(settings).padEnd(1536)
+            rig.send(SET_SAMPLES, [255])
+            for (let offset = 0; offset < text.length; offset += 192) {
+                const part = text.slice(offset, offset + 192)
+                expect(rig.write(part, { revision, offset, size: text.length })).toEqual([DONE, ""])
+            }
+            rig.run(1)
+            expect(rig.ask(GET_STATUS).readUInt32LE(68)).toBe(revision + 1)
+            expect(gapsOf(rig.dutyMillis)).toEqual(new Set([tickMillis]))
+        },
+    )
 })
 
 test("a watched controller stays within its ops, with a flat heap", () => {

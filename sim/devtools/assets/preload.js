@@ -26,4 +26,4 @@ http.Server.prototype.emit = function (event, ...values) {
 
 // However mppt ends, they end with it, and not before: Ctrl-C reaches all three processes at once.
 process.on("SIGINT", () => {})
-process.on("disconnect", () => process.exit())
+for (const event of ["disconnect", "SIGTERM"]) process.on(event, () => process.exit())

@@ -14,8 +14,6 @@ const ANNOUNCEMENT = ds.Control.spec.lookup("announce").response
  * This leaves the shortest tick its 33.
  */
 const GAP_MILLIS = 70
-/** Storing a document uses up the runtime's allowance for bursts, which takes this long to refill. */
-const REFILL_MILLIS = 300
 /** Jacdac asks for one every 500 ms; it goes out in the first turn after this. */
 const ANNOUNCE_MILLIS = 450
 const DEFAULT_STREAM_MILLIS = 100
@@ -107,6 +105,7 @@ class TelemetryServer {
                 return spec.response.encode(this.documents.read(request.decode()))
             case "writeDocument":
                 if (request.payload.length < 13) break
+                // The flash is reached by Jacdac commands too, so all else waits.
                 this.turnMillis = Infinity
                 // In a fiber of its own: the flash is slow, and the next tick must not wait for it.
                 this.write.start(request)
@@ -116,10 +115,8 @@ class TelemetryServer {
     }
 
     private async write(request: ds.Packet): Promise<void> {
-        const { revision } = this.loop.settings
         const fields = await this.documents.write(request.decode())
         this.writeReport = request.spec.response.encode(fields)
-        const stored = this.loop.settings.revision !== revision
-        this.turnMillis = ds.millis() + (stored ? REFILL_MILLIS : 0)
+        this.turnMillis = ds.millis() + GAP_MILLIS
     }
 }
