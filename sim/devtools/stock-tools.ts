@@ -4,7 +4,7 @@ import { createRequire } from "node:module"
 import { join } from "node:path"
 import { createInterface } from "node:readline"
 import { pathToFileURL } from "node:url"
-import { DEVTOOLS_PORT } from "../link/devtools.js"
+import { DEVTOOLS_PORT } from "../link/socket.js"
 import { packageRoot } from "../package-root.js"
 
 /** The bus over WebSocket, the bus over TCP, and the debugger. */

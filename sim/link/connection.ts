@@ -5,6 +5,8 @@ export interface Connection {
     bus: Bus
     /** As in "the board on COM3". */
     name: string
+    /** The serial port that it holds, if any. */
+    serialPath?: string
     close(): Promise<void>
 }
 

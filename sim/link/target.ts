@@ -1,15 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises"
 import { servicesOn, type Connection } from "./connection.js"
 import { CONTROLLER_SPEC, ControllerLink } from "./controller.js"
-import { connectDevtools, DEVTOOLS_PORT } from "./devtools.js"
+import { connectDevtools, connectMonitor, DEVTOOLS_PORT } from "./socket.js"
 import { jacdac } from "./jacdac.js"
-import { connectUsb, findBoardPort, findBoardPorts } from "./usb.js"
+import { connectUsb, findBoardPort, findBoardPorts, PortBusy } from "./usb.js"
 import { waitFor } from "./wait.js"
 
 /** Which controller to talk to. With neither `usb` nor `simulator`, whichever of them is there. */
 export interface Target {
     usb?: string | true
     simulator?: number | true
+    /** The port of an `mppt monitor` to go through, should that be holding the board. */
+    monitor?: number
     /** Jacdac's short name for it, where one bus has several. */
     device?: string
 }
@@ -20,11 +22,16 @@ const START_SECONDS = 12
 const ROLL_CALL_MILLIS = 600
 const NO_BOARD = "no board on USB: plug one in with a data cable, or name its port with --usb PORT"
 
-export async function connect({ usb, simulator }: Target): Promise<Connection> {
+export async function connect({ usb, simulator, monitor }: Target): Promise<Connection> {
     if (usb) {
         const path = usb === true ? await findBoardPort() : usb
         if (!path) throw new Error(NO_BOARD)
-        return connectUsb(path)
+        return connectUsb(path).catch(async (error: unknown) => {
+            const shared =
+                error instanceof PortBusy && monitor && (await connectMonitor(monitor, path))
+            if (shared) return shared
+            throw error
+        })
     }
     const port = typeof simulator === "number" ? simulator : DEVTOOLS_PORT
     const devtools = await connectDevtools(port)
@@ -35,7 +42,7 @@ export async function connect({ usb, simulator }: Target): Promise<Connection> {
     const paths = await findBoardPorts().catch(() => [])
     if (!devtools && paths.length === 0)
         throw new Error(`${NO_BOARD}. No simulator either: start one with mppt devtools`)
-    if (!devtools) return connect({ usb: true })
+    if (!devtools) return connect({ usb: true, monitor })
     if (paths.length === 0) return devtools
     // Settings meant for one must not go to the other.
     await devtools.close()

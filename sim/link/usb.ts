@@ -18,6 +18,9 @@ interface SerialPortClass {
 /** Raspberry Pi, Espressif, and the CP210x and CH340 bridges on ESP32 boards. */
 const VENDOR_IDS = ["2e8a", "303a", "10c4", "1a86"]
 
+/** Another program has the port open. */
+export class PortBusy extends Error {}
+
 /** The serial ports that could be a board. */
 export async function findBoardPorts(): Promise<string[]> {
     const SerialPort = loadSerialPort()
@@ -55,7 +58,7 @@ export async function connectUsb(path: string): Promise<Connection> {
     await transport.connect(true)
     if (!transport.connected) {
         await bus.dispose()
-        throw new Error(whyNot(path, openError))
+        throw whyNot(path, openError)
     }
     const timer = setInterval(() => {
         if (transport.disconnected) void transport.connect(true)
@@ -63,6 +66,7 @@ export async function connectUsb(path: string): Promise<Connection> {
     return {
         bus,
         name: `the board on ${path}`,
+        serialPath: path,
         async close() {
             clearInterval(timer)
             await bus.dispose()
@@ -70,15 +74,18 @@ export async function connectUsb(path: string): Promise<Connection> {
     }
 }
 
-function whyNot(path: string, openError: Error | null): string {
+function whyNot(path: string, openError: Error | null): Error {
     if (!openError)
-        return `${path} does not answer as a DeviceScript board; to set one up, see mppt flash --help`
+        return new Error(`${path} does not answer as a DeviceScript board; see mppt flash --help`)
     const reason = openError.message.replace(/^Error:? /, "")
-    let advice = "check the cable and the port's name"
-    if (/permission denied/i.test(reason)) advice = "on Linux, join the group dialout or uucp"
-    else if (/lock|busy|access denied/i.test(reason))
-        advice = "close the program that has it open, such as mppt monitor or VS Code"
-    return `cannot open ${path} (${reason}); ${advice}`
+    const problem = `cannot open ${path} (${reason})`
+    if (/lock|busy|access denied/i.test(reason))
+        return new PortBusy(
+            `${problem}; close the program that has it open, such as VS Code or mppt monitor`,
+        )
+    if (/permission denied/i.test(reason))
+        return new Error(`${problem}; on Linux, join the group dialout or uucp`)
+    return new Error(`${problem}; check the cable and the port's name`)
 }
 
 /** It is an optional dependency of DeviceScript's command line, and has a native part. */

@@ -1,9 +1,12 @@
 import { parse } from "csv-parse/sync"
+import { once } from "node:events"
 import { readdirSync, readFileSync } from "node:fs"
 import { request } from "node:http"
 import { join } from "node:path"
 import { expect, onTestFinished, test } from "vitest"
-import { changeStored } from "../../sim/link/settings.js"
+import { WebSocket } from "ws"
+import configCommand from "../../sim/cli/commands/config.js"
+import { boardRoute, connectMonitor } from "../../sim/link/socket.js"
 import { connect, findController } from "../../sim/link/target.js"
 import { Feed } from "../../sim/monitor/feed.js"
 import { Recorder } from "../../sim/monitor/recorder.js"
@@ -11,10 +14,9 @@ import { MonitorServer } from "../../sim/monitor/server.js"
 import { compileFirmware } from "../../sim/vm/compile.js"
 import { scratchFile, scratchFolder } from "../input/scratch.js"
 import { openPage } from "../support/browser.js"
-import { UsbBoard } from "./usb-board.js"
+import { run, UsbBoard } from "./usb-board.js"
 
 const { bytecode } = await compileFirmware()
-const battery = { chemistry: "lifepo4", cells: 4, capacityAh: 100 }
 const PATIENT = { timeout: 60_000 }
 
 async function monitored(path) {
@@ -24,6 +26,7 @@ async function monitored(path) {
     const folder = scratchFolder()
     const [feed, recorder] = [new Feed(connection, link), new Recorder(0, folder)]
     const server = new MonitorServer(feed, recorder)
+    server.share(connection)
     onTestFinished(async () => {
         for (const part of [server, feed, connection]) await part.close()
     })
@@ -31,14 +34,17 @@ async function monitored(path) {
 }
 
 test("the page follows a board from its first fault to a recording, and over a replug", async context => {
-    const { board, link, folder, url } = await monitored("/mock/<b>tty")
+    const { board, folder, url } = await monitored("/mock/<b>tty")
     const { page, errors } = await openPage(context)
     const text = selector => expect.poll(() => page.textContent(selector), PATIENT)
     await page.goto(url)
     await text("#source").toBe("Live from the board on /mock/<b>tty")
     await text("#fault").toMatch(/^settings \(battery.chemistry.*mppt config set/)
 
-    await changeStored(link, () => ({ battery }))
+    const words = "set battery.chemistry=lifepo4 battery.cells=4 battery.capacityAh=100 --monitor"
+    expect(await run(configCommand, ...words.split(" "), new URL(url).port, "--usb")).toBe(
+        "Stored.",
+    )
     await text("#panel").toMatch(/^17[45]\.\d W$/)
     await text("#settings").toMatch(/4-cell lifepo4, 100 Ah; absorption 14.20 V/)
     expect(await page.isVisible("#fault")).toBe(false)
@@ -65,7 +71,7 @@ test("the page follows a board from its first fault to a recording, and over a r
 })
 
 test("the server answers only its own page, and only sound requests", async () => {
-    const { url, folder, feed, recorder } = await monitored()
+    const { board, link, url, folder, feed, recorder } = await monitored()
     const { origin, port } = new URL(url)
     const status = (method, path, headers, body?) =>
         new Promise((resolve, reject) =>
@@ -84,6 +90,15 @@ test("the server answers only its own page, and only sound requests", async () =
     expect(await status("GET", "recording/start", {})).toBe(404)
     expect(await status("GET", "package.json", {})).toBe(404)
     expect(readdirSync(folder)).toEqual([])
+
+    const bus = `ws://127.0.0.1:${port}${boardRoute(board.path)}`
+    expect((await once(new WebSocket(bus, { origin }), "error"))[0].message).toMatch(/403/)
+    expect(await connectMonitor(Number(port), "/mock/another")).toBeUndefined()
+    const socket = new WebSocket(bus)
+    await once(socket, "open")
+    socket.send(Buffer.alloc(20, 4))
+    await once(socket, "message")
+    expect((await link.status()).fault).toBe("settings")
 
     const sky = { irradiance: 500, cellCelsius: 25, shade: [100] }
     const post = body => status("POST", "sky", { origin }, body)

@@ -1,4 +1,4 @@
-import { Command } from "commander"
+import { Command, Option } from "commander"
 import { printable, quoted } from "../../input/problems.js"
 import type { ControllerLink } from "../../link/controller.js"
 import {
@@ -11,9 +11,11 @@ import {
     type Tree,
 } from "../../link/settings-tree.js"
 import { changeStored, readInForce, readStored } from "../../link/settings.js"
+import { MONITOR_PORT } from "../../link/socket.js"
 import { connect, findController, type Target } from "../../link/target.js"
 import { textTable } from "../../report/text-table.js"
 import { targetOptions } from "../options/target.js"
+import { wholeIn } from "../options/values.js"
 
 const FIRST_SETTINGS =
     "mppt config set battery.chemistry=lifepo4 battery.cells=4 battery.capacityAh=100"
@@ -35,6 +37,11 @@ export default function configCommand(): Command {
         .description("Read and change a controller's battery settings, limits and calibration.")
         .configureHelp({ showGlobalOptions: true })
         .addHelpText("afterAll", EXAMPLES)
+        .addOption(
+            new Option("--monitor <port>", "of an mppt monitor that is holding the board's port")
+                .argParser(wholeIn(1, 65535))
+                .default(MONITOR_PORT),
+        )
     for (const option of targetOptions()) command.addOption(option)
     const target = (): Target => command.opts()
     command

@@ -1,5 +1,6 @@
 import { Command, Option } from "commander"
 import { counted } from "../../input/problems.js"
+import { MONITOR_PORT } from "../../link/socket.js"
 import { connect, findController, type Target } from "../../link/target.js"
 import { Feed } from "../../monitor/feed.js"
 import { Recorder } from "../../monitor/recorder.js"
@@ -14,7 +15,6 @@ interface Flags extends Target {
     csvEvery?: number
 }
 
-const DEFAULT_PORT = 8090
 const EXAMPLES = `
 It runs until Ctrl-C. Only this computer can open the page.
 
@@ -29,7 +29,7 @@ export default function monitorCommand(): Command {
         .addOption(
             new Option("--port <number>", "of the page; 0 for any free one")
                 .argParser(wholeIn(0, 65535))
-                .default(DEFAULT_PORT),
+                .default(MONITOR_PORT),
         )
         .option("--csv <file>", "record from the start, to a new file")
         .addOption(
@@ -50,6 +50,7 @@ async function run(flags: Flags): Promise<void> {
     try {
         feed = new Feed(connection, await findController(connection, flags.device))
         server = new MonitorServer(feed, recorder)
+        server.share(connection)
         const address = await server.listen(flags.port)
         const ending = interrupted()
         recorder.on("change", () => reportRecording(recorder))
