@@ -150,10 +150,28 @@ describe("global search", () => {
         expect(efficiency(between(samples, 12))).toBeGreaterThan(0.995)
     })
 
+    test("so is one that falls at any moment of another change's sweep", () => {
+        for (let delay = 0; delay < 4; delay += 0.04) {
+            const sky = time => ({
+                irradiance: time > 8 ? 1000 : 800,
+                cellCelsius: time > 10 ? 60 : 25,
+                shade: time > 10 + delay ? [0.1] : clear,
+            })
+            const samples = trace({ ...steady(800, 18), sky })
+            expect(efficiency(between(samples, 13 + delay)), `${delay} s`).toBeGreaterThan(0.99)
+        }
+    })
+
     test("a shadow that lifts from a bypassed substring, unseen, is found by a glance", () => {
         const samples = trace(shaded(60, time => (time > 10 ? lighter : dark)))
         expect(efficiency(between(samples, 11, 15))).toBeLessThan(0.8)
         expect(efficiency(between(samples, 25))).toBeGreaterThan(0.995)
+    })
+
+    test("a thin-film panel's low peak is not taken for shade", () => {
+        const source = new Panel(MODULES["vs-135c1"])
+        const samples = between(trace(steady(1100, 200), { source }), 5)
+        expect(efficiency(samples)).toBeGreaterThan(0.9998)
     })
 
     test("a period of 0 means no search at all", () => {

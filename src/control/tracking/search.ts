@@ -41,6 +41,8 @@ export class Search {
     private patienceTicks = 0
     private credit = MOST_CREDIT
     private ceilingAmps = 0
+    /** The sweep began before the tracker had found any peak. */
+    private fromGuess = false
 
     constructor(config: Config) {
         const ampsNoise = config.sensors.ampsNoise
@@ -97,7 +99,8 @@ export class Search {
             } else if (change === "sudden" && !wary)
                 fromVolts = (seen.volts * seen.amps) / (CEILING_SHARE * this.ceilingAmps)
         }
-        this.sweep.begin(seen, fromVolts, !change && alarm.settled())
+        this.fromGuess = !alarm.settled()
+        this.sweep.begin(seen, fromVolts, !change && !this.fromGuess)
         // A second short of the period, so that the sweep ends within it.
         if (fromVolts < seen.lowestVolts) this.fullSeconds = Math.max(this.everySeconds - 1, 1)
         if (change) this.credit--
@@ -116,7 +119,7 @@ export class Search {
         this.alarm.promisedWatts = sweep.bestWatts
         this.glanceSeconds = everySeconds / GLANCES
         if (sweep.mostAmps > this.ceilingAmps) this.ceilingAmps = sweep.mostAmps
-        if (sweep.sawShade()) this.warySeconds = WARY_PERIODS * everySeconds
+        if (sweep.sawShade(this.fromGuess)) this.warySeconds = WARY_PERIODS * everySeconds
         if (this.warySeconds > 0)
             this.fullSeconds = Math.min(this.fullSeconds, everySeconds / WARY_SWEEPS)
     }

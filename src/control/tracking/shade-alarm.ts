@@ -13,6 +13,8 @@ const SETTLE_TICKS = 12
 /** By then it should have what the sweep promised, within these; if not, the shade moved meanwhile. */
 const LEAST_KEPT = 0.975
 const MOST_KEPT = 1.1
+/** Under an open sky a cloud may take some of it meanwhile, but hardly this much. */
+const LOST_SHARE = 0.85
 /** Slower changes are judged against means over this long. */
 const MEAN_SECONDS = 5
 const DRIFT_SHARE = 0.06
@@ -74,12 +76,12 @@ export class ShadeAlarm {
         const shift = shape - (this.meanShape += rate * (shape - this.meanShape))
         const driftWatts = watts - (this.meanWatts += rate * (watts - this.meanWatts))
         if (ticks < SETTLE_TICKS) return undefined
-        if (jump > SUDDEN_SHARE && (fell || wary)) return "sudden"
+        const kept = ticks === SETTLE_TICKS ? watts / this.promisedWatts : 1
+        if (kept < LOST_SHARE || (jump > SUDDEN_SHARE && (fell || wary))) return "sudden"
 
         const doubt = tracker.spreadVolts / tracker.optimumVolts + this.wander
         this.shiftBar += (SHIFT - this.shiftBar) * (wary ? 1 : this.tickSeconds / FORGET_SECONDS)
         if (!wary) return shift > this.shiftBar + doubt ? "gradual" : undefined
-        const kept = ticks === SETTLE_TICKS ? watts / this.promisedWatts : 1
         const changed =
             stepped ||
             kept < LEAST_KEPT ||

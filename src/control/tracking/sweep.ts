@@ -14,6 +14,7 @@ const OPEN_SHARE = 0.04
 const TOP_SHARE = 0.97
 /** Signs of shade: a winner this far from the start, or this far under Isc or open circuit. */
 const HOP_RATIO = 1.18
+const HOP_RATIO_FROM_GUESS = 1.27
 const SHADED_AMPS_RATIO = 1.35
 const SHADED_VOLTS_SHARE = 0.58
 
@@ -78,12 +79,13 @@ export class Sweep {
         return this.active ? (this.targetVolts = next) : this.bestVolts
     }
 
-    /** Whether the finished sweep saw a curve that even light cannot give. */
-    sawShade(): boolean {
+    /** Whether the finished sweep saw a curve that even light cannot give. A guess may be far off. */
+    sawShade(fromGuess: boolean): boolean {
         const { bestVolts, startVolts } = this
+        const hop = fromGuess ? HOP_RATIO_FROM_GUESS : HOP_RATIO
         return (
-            bestVolts > HOP_RATIO * startVolts ||
-            startVolts > HOP_RATIO * bestVolts ||
+            bestVolts > hop * startVolts ||
+            startVolts > hop * bestVolts ||
             this.mostAmps > SHADED_AMPS_RATIO * this.bestAmps ||
             bestVolts < SHADED_VOLTS_SHARE * this.openVolts
         )
