@@ -8,6 +8,8 @@ const DOUBT_SECONDS = 0.5
 const OPEN_SECONDS = 0.6
 /** A panel that lifts the input capacitor by this much while the converter pauses is alive. */
 const RISE_VOLTS = 0.3
+/** One that does not is dark only if it was pulled down first: an open panel cannot rise either. */
+const DRAINED_SHARE = 1.25
 
 /**
  * Works where the current is too small to measure, from the voltage alone: pause, see how high the
@@ -43,7 +45,7 @@ export class FaintLight {
             return
         }
         const alive = seen.volts > this.pausedAtVolts + RISE_VOLTS
-        this.dark = !alive && this.failures > 0
+        this.dark = !alive && this.failures > 0 && seen.volts < DRAINED_SHARE * seen.lowestVolts
         this.failures = alive ? 0 : 1
         this.seconds = alive ? ALIVE_SECONDS : DOUBT_SECONDS
         this.setpointVolts = alive ? PEAK_SHARE * seen.volts : 0
