@@ -8,13 +8,15 @@ const HOME_HIGH = 1.13
 /** A probe counts as reached within this share; a slow converter gets this many ticks for each. */
 const REACHED_SHARE = 1.03
 const PATIENCE_TICKS = 12
+/** While the current still rises by this ratio a tick, the descent is on a flank and goes all the way. */
+const STEEP_RATIO = 1.05
 /** Under this share of the sweep's highest current, the panel is as good as open. */
 const OPEN_SHARE = 0.04
 /** No hill peaks above this share of the open-circuit voltage. */
 const TOP_SHARE = 0.97
 /** Signs of shade: a winner this far from the start, or this far under Isc or open circuit. */
 const HOP_RATIO = 1.18
-const HOP_RATIO_FROM_GUESS = 1.27
+const HOP_RATIO_FROM_GUESS = 1.22
 const SHADED_AMPS_RATIO = 1.35
 const SHADED_VOLTS_SHARE = 0.58
 
@@ -59,6 +61,7 @@ export class Sweep {
             this.bestVolts = volts
             this.bestAmps = amps
         }
+        const steep = this.ticks > 0 && amps > STEEP_RATIO * this.mostAmps
         if (amps > this.mostAmps) this.mostAmps = amps
         const open = amps <= OPEN_SHARE * this.mostAmps
         if (open || volts > this.openVolts) this.openVolts = volts
@@ -66,7 +69,8 @@ export class Sweep {
         let next = Math.max(this.targetVolts, seen.lowestVolts)
         const patient = ++this.ticks < PATIENCE_TICKS
         // A reading above the target says nothing of the voltages in between.
-        if (patient && volts > (this.descending ? REACHED_SHARE : STRIDE) * next) return next
+        const slack = this.descending ? (steep ? 1 : REACHED_SHARE) : STRIDE
+        if (patient && volts > slack * next) return next
         this.descending = false
         if (!patient || volts * REACHED_SHARE > next) {
             next = STRIDE * Math.max(volts, next)
