@@ -9,3 +9,9 @@ export function interrupted(): Promise<void> {
         for (const signal of signals) process.on(signal, stop)
     })
 }
+
+/** For a command that just stops when interrupted: `cleanUp` runs however the process ends. */
+export function cleanUpOnExit(cleanUp: () => void): void {
+    process.once("exit", cleanUp)
+    process.once("SIGINT", () => process.exit(130)).once("SIGTERM", () => process.exit(143))
+}

@@ -11,6 +11,7 @@ import { renderPage } from "../../report/page.js"
 import { textTable } from "../../report/text-table.js"
 import { weatherOptions } from "../options/files.js"
 import { wholeIn } from "../options/values.js"
+import { cleanUpOnExit } from "../interrupt.js"
 import { OutputFile } from "../output-file.js"
 import { Progress } from "../progress.js"
 
@@ -65,8 +66,7 @@ async function run(flags: Flags): Promise<void> {
     }
     const path = flags.tune ?? flags.report ?? (!flags.json && DEFAULT_REPORT)
     const file = path ? new OutputFile(path, flags.weather ? [flags.weather] : []) : undefined
-    process.once("exit", () => file?.discard())
-    process.once("SIGINT", () => process.exit(130)).once("SIGTERM", () => process.exit(143))
+    cleanUpOnExit(() => file?.discard())
 
     if (flags.tune) file?.write(tuningSource(await pooled(flags.jobs, gridSearch)))
     else {

@@ -5,6 +5,7 @@ import { reproductionPage } from "../../reproduce/page.js"
 import { reproduce } from "../../reproduce/reproduction.js"
 import { exhibitsOf } from "../../reproduce/tables.js"
 import { wholeIn } from "../options/values.js"
+import { cleanUpOnExit } from "../interrupt.js"
 import { OutputFile } from "../output-file.js"
 import { Progress } from "../progress.js"
 
@@ -39,8 +40,7 @@ export default function reproduceCommand(): Command {
 async function run(flags: Flags): Promise<void> {
     const path = flags.report ?? (!flags.json && DEFAULT_REPORT)
     const report = path ? new OutputFile(path) : undefined
-    process.once("exit", () => report?.discard())
-    process.once("SIGINT", () => process.exit(130)).once("SIGTERM", () => process.exit(143))
+    cleanUpOnExit(() => report?.discard())
 
     const progress = new Progress("reproduce")
     const results = await reproduce(flags.seed, flags.seeds, share => progress.update(share))

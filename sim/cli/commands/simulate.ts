@@ -18,6 +18,7 @@ import { batteryOptions } from "../options/battery.js"
 import { ivOptions, weatherOptions } from "../options/files.js"
 import { panelOptions } from "../options/panel.js"
 import { choice, numberIn, wholeIn } from "../options/values.js"
+import { cleanUpOnExit } from "../interrupt.js"
 import { OutputFile } from "../output-file.js"
 import { Progress } from "../progress.js"
 import {
@@ -125,8 +126,7 @@ async function simulate(flags: Flags): Promise<void> {
     configure(simulation.setup(flags.tracker).options)
 
     const outputs: OutputFile[] = []
-    process.once("exit", () => outputs.forEach(file => file.discard()))
-    process.once("SIGINT", () => process.exit(130)).once("SIGTERM", () => process.exit(143))
+    cleanUpOnExit(() => outputs.forEach(file => file.discard()))
     const open = (path: string | false | undefined): OutputFile | undefined => {
         if (!path) return undefined
         outputs.push(new OutputFile(path, [...inputs, ...outputs.map(file => file.path)]))
