@@ -54,7 +54,7 @@ export class Controller {
 
     /** The panel voltage believed to give the most power; 0 before the first start. */
     optimumVolts(): number {
-        return this.harvester.tracker.optimumVolts
+        return this.harvester.anchorVolts
     }
 
     /** One sigma of that belief: the ensemble's spread. 0 for a tracker without one. */

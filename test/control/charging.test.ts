@@ -132,6 +132,7 @@ describe.each(rigs)("limits with $name on $grade", ({ module, sensors }) => {
         const held = between(samples, 5)
         expect(Math.abs(meanOf(held, "batteryAmps") / amps - 1)).toBeLessThan(0.03)
         expect(held.every(s => s.enabled && s.pvVolts > s.optimumVolts)).toBe(true)
+        expect(Math.abs(held[0].estimateVolts / held[0].optimumVolts - 1)).toBeLessThan(0.15)
     })
 
     test("tracking resumes without a bump when the limit lets go", () => {

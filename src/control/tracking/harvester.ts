@@ -19,6 +19,8 @@ const SAG_SHARE = 0.88
 /** Chooses who sets the panel voltage: the tracker, the global search or the faint-light rule. */
 export class Harvester {
     readonly tracker: Tracker
+    /** The best voltage known: the tracker's optimum, a sweep's winner or a first guess. */
+    anchorVolts = 0
     /** The converter should pause for this tick. */
     openCircuit = false
     /** The panel gives nothing at any voltage. */
@@ -32,7 +34,6 @@ export class Harvester {
     private blindTicks = 0
     private gapTicks = 0
     private travelTicks = 0
-    private anchorVolts = 0
 
     constructor(config: Config) {
         this.tracker = createTracker(config)
