@@ -5,11 +5,11 @@ import { HIGH_SEQUENCE, LOW_SEQUENCE } from "../scenarios/en50530.js"
 import { creepingShade, shade } from "../scenarios/shade.js"
 import { steady } from "../scenarios/steady.js"
 import { STEP_SECONDS, steps } from "../scenarios/steps.js"
+import { mean } from "../statistics.js"
 import {
     dynamicLoss,
     longestSecondsOffPeak,
     lostShare,
-    mean,
     secondsToPeak,
     staticLoss,
 } from "./measure.js"

@@ -1,6 +1,7 @@
 import type { Experiment } from "../engine/setup.js"
 import { ramps, STATIC_WEIGHTS, type Sequence } from "../scenarios/en50530.js"
 import { steady } from "../scenarios/steady.js"
+import { mean } from "../statistics.js"
 import { engineFor, type Entry } from "./rig.js"
 
 /** Not scored: the start-up has a figure of its own. */
@@ -80,12 +81,4 @@ export function longestSecondsOffPeak(entry: Entry, experiment: Experiment): num
         longest = Math.max(longest, now.seconds - onPeakSeconds)
     })
     return longest
-}
-
-export function mean(values: readonly number[]): number {
-    return values.reduce((sum, value) => sum + value, 0) / values.length
-}
-
-export function geometricMean(values: readonly number[]): number {
-    return Math.exp(mean(values.map(Math.log)))
 }

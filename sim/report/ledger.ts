@@ -1,3 +1,4 @@
+import { ratedAmps } from "../../src/control/charging/limiter.js"
 import type { Config, Fault, Stage } from "../../src/control/index.js"
 import type { Sample } from "../engine/engine.js"
 import type { Battery } from "../plant/battery.js"
@@ -57,10 +58,7 @@ export class Ledger implements Losses {
 
     private atLimit(sample: Sample, loadAmps: number): boolean {
         const { battery, limits } = this.config
-        const derating =
-            (limits.heatsinkCelsius - sample.heatsinkCelsius) /
-            (limits.heatsinkCelsius - limits.derateCelsius)
-        const converterAmps = Math.min(derating, 1) * limits.converterAmps
+        const converterAmps = ratedAmps(limits, sample.heatsinkCelsius)
         return (
             sample.batteryVolts > VOLTS_SHARE * battery.absorptionVoltsPerCell * battery.cells ||
             sample.batteryAmps > AMPS_SHARE * limits.chargeAmps ||

@@ -8,7 +8,7 @@ import {
     type ExampleSettings,
     type ExampleTrace,
 } from "./example.js"
-import { mean, median, rootMeanSquare } from "./statistics.js"
+import { mean, median, rootMeanSquare } from "../statistics.js"
 
 /** An output or an estimate this near the truth counts as right. */
 export const TOLERANCE = 0.1

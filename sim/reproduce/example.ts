@@ -7,7 +7,7 @@ import {
 import { dot } from "../../src/control/dcee/vectors.js"
 import { designGains, type LinearSystem } from "../design/index.js"
 import { Random } from "../random.js"
-import { mean } from "./statistics.js"
+import { mean } from "../statistics.js"
 
 // Section V of arXiv:2301.11984.
 // prettier-ignore
@@ -67,7 +67,7 @@ export interface ExampleSettings {
 }
 
 /** The paper's settings. The length of the run, and the start from x = 0, are ours. */
-export const EXAMPLE_SETTINGS: ExampleSettings = {
+const EXAMPLE_SETTINGS: ExampleSettings = {
     seed: 1,
     passive: false,
     reading: "argmax",

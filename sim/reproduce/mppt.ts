@@ -6,7 +6,7 @@ import { SENSOR_GRADES, type SensorGrade } from "../plant/sensors.js"
 import { record, type Run } from "../report/run.js"
 import type { TracePoint } from "../report/trace.js"
 import { paper } from "../scenarios/paper.js"
-import { mean, rootMeanSquare } from "./statistics.js"
+import { mean, rootMeanSquare } from "../statistics.js"
 
 export interface Method {
     name: string

@@ -5,10 +5,9 @@ import { setupOf } from "../../sim/engine/setup.js"
 import { weatherExperiment } from "../../sim/input/weather.js"
 import { MODULES } from "../../sim/plant/modules.js"
 import { Panel } from "../../sim/plant/panel.js"
-import { SENSOR_GRADES } from "../../sim/plant/sensors.js"
 import { currentLimit, day, lifepo4, sunJump, sunlit } from "../../sim/scenarios/charging.js"
 import { steady } from "../../sim/scenarios/steady.js"
-import { between, efficiency, meanOf, mostOf, sequence, trace } from "../support/loop.js"
+import { between, efficiency, meanOf, mostOf, RIGS, sequence, trace } from "../support/loop.js"
 
 const bank = (chemistry, cells, stateOfCharge, more = {}) =>
     lifepo4(stateOfCharge, { chemistry, cells, capacityAh: 20, ...more })
@@ -114,11 +113,7 @@ describe("stages", () => {
     })
 })
 
-const rigs = Object.entries(MODULES).flatMap(([name, module]) =>
-    Object.entries(SENSOR_GRADES).map(([grade, sensors]) => ({ name, grade, module, sensors })),
-)
-
-describe.each(rigs)("limits with $name on $grade", ({ module, sensors }) => {
+describe.each(RIGS)("limits with $name on $grade", ({ module, sensors }) => {
     const run = experiment => trace(experiment, { source: new Panel(module), sensors })
 
     test("when the sun jumps, LiFePO4 is under 3.65 V a cell within three ticks", () => {

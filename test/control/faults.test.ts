@@ -1,22 +1,26 @@
 import { describe, expect, test } from "vitest"
-import { MODULES } from "../../sim/plant/modules.js"
 import { Panel } from "../../sim/plant/panel.js"
 import { SENSOR_GRADES } from "../../sim/plant/sensors.js"
 import * as charging from "../../sim/scenarios/charging.js"
 import * as faults from "../../sim/scenarios/faults.js"
 import { steady } from "../../sim/scenarios/steady.js"
-import { between, efficiency, meanOf, mostOf, sequence, starts, trace } from "../support/loop.js"
+import {
+    between,
+    efficiency,
+    meanOf,
+    mostOf,
+    RIGS,
+    sequence,
+    starts,
+    trace,
+} from "../support/loop.js"
 
 const AT = faults.FAULT_SECONDS
 const TICK = 0.04
 const allOff = samples => samples.length > 0 && samples.every(s => !s.enabled && s.duty === 0)
 const atPeakInTheEnd = samples => efficiency(samples.slice(-100)) > 0.99
 
-const rigs = Object.entries(MODULES).flatMap(([name, module]) =>
-    Object.entries(SENSOR_GRADES).map(([grade, sensors]) => ({ name, grade, module, sensors })),
-)
-
-describe.each(rigs)("$name on $grade", ({ module, sensors }) => {
+describe.each(RIGS)("$name on $grade", ({ module, sensors }) => {
     const run = experiment => trace(experiment, { source: new Panel(module), sensors })
 
     test("an opening BMS turns it off in the first tick, retries back off, and charging resumes", () => {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest"
 import { Random } from "../../sim/random.js"
 import { READINGS } from "../../sim/reproduce/example.js"
-import { mean } from "../../sim/reproduce/statistics.js"
+import { mean } from "../../sim/statistics.js"
 import { Ensemble, predict, uniformEstimates } from "../../src/control/dcee/index.js"
 import { QuadraticEnsemble } from "../../src/control/dcee/quadratic-ensemble.js"
 import { distance, rewardOf, TWO_OUTPUTS, withoutJacobians } from "./models.js"

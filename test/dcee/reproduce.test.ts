@@ -7,7 +7,7 @@ import { pathToFileURL } from "node:url"
 import { afterAll, describe, expect, it } from "vitest"
 import { studyVariant } from "../../sim/reproduce/example-study.js"
 import { runExample, settledOutput } from "../../sim/reproduce/example.js"
-import { mean } from "../../sim/reproduce/statistics.js"
+import { mean } from "../../sim/statistics.js"
 
 describe("the numerical example", () => {
     it("settles within 0.1 of the optimum on at least 95 of 100 seeds", () => {

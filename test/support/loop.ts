@@ -1,5 +1,12 @@
 import { HostEngine } from "../../sim/engine/host.js"
 import { setupOf } from "../../sim/engine/setup.js"
+import { MODULES } from "../../sim/plant/modules.js"
+import { SENSOR_GRADES } from "../../sim/plant/sensors.js"
+
+/** Every built-in panel with every grade of sensors. */
+export const RIGS = Object.entries(MODULES).flatMap(([name, module]) =>
+    Object.entries(SENSOR_GRADES).map(([grade, sensors]) => ({ name, grade, module, sensors })),
+)
 
 /** Runs an experiment on the host and keeps every tick. */
 export function trace(experiment, changes = {}) {

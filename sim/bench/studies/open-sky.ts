@@ -1,5 +1,5 @@
+import { geometricMean } from "../../statistics.js"
 import type { Figures } from "../jobs.js"
-import { geometricMean } from "../measure.js"
 import { BASELINES, type Rig } from "../rig.js"
 import { GRADES, OPEN_RIGS, rigName } from "../rigs.js"
 import { tunedPerturb } from "../tuned.js"

@@ -1,6 +1,6 @@
 import type { Table } from "../../report/page.js"
+import { mean } from "../../statistics.js"
 import type { Figures, Job, Runner, WeatherFile } from "../jobs.js"
-import { mean } from "../measure.js"
 import { BASELINES, type Contender, type Rig } from "../rig.js"
 import { tunedPerturb } from "../tuned.js"
 

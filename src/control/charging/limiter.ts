@@ -34,11 +34,7 @@ export class Limiter {
     limit(wanted: number, seen: Screen, targetVolts: number, setpointVolts: number): number {
         const limits = this.limits
         const { pvVolts, batteryVolts } = seen
-        let converterAmps = limits.converterAmps
-        if (seen.heatsinkCelsius > limits.derateCelsius)
-            converterAmps *=
-                (limits.heatsinkCelsius - seen.heatsinkCelsius) /
-                (limits.heatsinkCelsius - limits.derateCelsius)
+        const converterAmps = ratedAmps(limits, seen.heatsinkCelsius)
         let allowedAmps = limits.chargeAmps
         let spareAmps = allowedAmps - seen.chargeAmps
         if (converterAmps - seen.converterAmps < spareAmps) {
@@ -64,4 +60,12 @@ export class Limiter {
             cap *= CUT_SHARE
         return (this.cap = cap > wanted ? wanted : cap > 0 ? cap : 0)
     }
+}
+
+/** The converter's rating at this heatsink temperature. */
+export function ratedAmps(limits: LimitsConfig, celsius: number): number {
+    if (celsius <= limits.derateCelsius) return limits.converterAmps
+    const share =
+        (limits.heatsinkCelsius - celsius) / (limits.heatsinkCelsius - limits.derateCelsius)
+    return limits.converterAmps * share
 }

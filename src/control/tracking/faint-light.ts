@@ -22,7 +22,7 @@ export class FaintLight {
     dark = false
     private seconds = 0
     private pausedAtVolts = 0
-    private failures = 0
+    private doubted = false
 
     constructor(private readonly tickSeconds: number) {}
 
@@ -30,8 +30,7 @@ export class FaintLight {
     begin(volts: number): void {
         this.setpointVolts = PEAK_SHARE * volts
         this.seconds = DOUBT_SECONDS
-        this.failures = 0
-        this.open = this.dark = false
+        this.open = this.dark = this.doubted = false
     }
 
     /** `lit`: there is current after all, and the returning sun may have lifted the voltage. */
@@ -45,8 +44,8 @@ export class FaintLight {
             return
         }
         const alive = seen.volts > this.pausedAtVolts + RISE_VOLTS
-        this.dark = !alive && this.failures > 0 && seen.volts < DRAINED_SHARE * seen.lowestVolts
-        this.failures = alive ? 0 : 1
+        this.dark = !alive && this.doubted && seen.volts < DRAINED_SHARE * seen.lowestVolts
+        this.doubted = !alive
         this.seconds = alive ? ALIVE_SECONDS : DOUBT_SECONDS
         this.setpointVolts = alive ? PEAK_SHARE * seen.volts : 0
     }

@@ -12,7 +12,7 @@ const WARY_SWEEPS = 5
  */
 const LOWER_HILL_SHARE = 0.73
 const GLANCES = 15
-/** Alarms may start this many sweeps in a row, and then one in this long: cloud on shade costs 1 %. */
+/** Alarms may start this many sweeps in a row, and then one in this long, as cloud sets them off too. */
 const MOST_CREDIT = 4
 const CREDIT_SECONDS = 12
 /** A sweep waits this long at most for a change to end. In shade a gradual one is checked again. */
